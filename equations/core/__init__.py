@@ -1,0 +1,1 @@
+"""What a declaration is made of, and the algebra on it."""

@@ -1,0 +1,353 @@
+"""Tokens to the grammar's terminals: numbers are read, names are formed and units set aside."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..symbols import GREEK, MAX_NAME_LENGTH
+from .annotations import is_remark, stated_value, unit_end
+from .tokens import FormulaError, Token, Tokens, closing, kind_at, script_end, spelled, split_at
+
+FUNCTIONS = {"exp": "exp", "ln": "ln", "log": "log10", "lg": "log10", "sqrt": "sqrt"}
+_LISTS = ("if", "min", "max", "abs")
+_TERMINALS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "×": "TIMES", "/": "OVER", "^": "POWER"}
+_TERMINALS |= {"(": "OPEN", "{": "OPEN", ")": "CLOSE", "}": "CLOSE", ",": "COMMA"}
+_TERMINALS |= dict.fromkeys(("<", "<=", ">", ">="), "RELATION")
+_LABEL_SCRIPTS = {"*": "star", "eff": "eff", "air": "air", "wat": "wat", "water": "water"}
+_ACCENTS = ("bar", "overline", "hat", "dot", "tilde")
+_MAX_DIGITS = 40
+
+
+class Terminal(NamedTuple):
+    """``value`` is a number's, or the one stated beside a name."""
+
+    kind: str
+    text: str
+    position: int
+    value: Fraction | None = None
+
+
+class Lexer:
+    """Reads one side of a formula. ``names`` are tried first.
+
+    A strict lexer reads a declaration, where every token counts. Otherwise it reads a report,
+    where a unit may follow any operand and an unknown symbol is still a symbol.
+    """
+
+    def __init__(self, names: Iterable[str], strict: bool, is_latex: bool) -> None:
+        self.names, self.strict, self.is_latex = frozenset(names), strict, is_latex
+        self.out: list[Terminal] = []
+        self.unit = ""
+        self._values_stated = False
+
+    def read(self, tokens: Tokens) -> list[Terminal]:
+        self._values_stated = (
+            len(tokens) < 2000
+            and sum(
+                token.kind == "("
+                and kind_at(tokens, index - 1) in ("word", "}")
+                and stated_value(tokens[index + 1 : closing(tokens, index)]) is not None
+                for index, token in enumerate(tokens)
+            )
+            > 1
+        )
+        self._read(tokens)
+        return self.out
+
+    def _read(self, tokens: Tokens) -> None:
+        index = 0
+        while index < len(tokens):
+            after = self._annotation(tokens, index) if self._follows_operand() else index
+            if after == index:
+                self.unit = ""
+                after = self._next(tokens, index)
+            index = after
+
+    def _follows_operand(self) -> bool:
+        return bool(self.out) and self.out[-1].kind in ("NAME", "NUMBER", "CLOSE", "PI")
+
+    def _emit(self, kind: str, token: Token, text: str = "", value: Fraction | None = None) -> None:
+        self.out.append(Terminal(kind, text or token.text, token.position, value))
+
+    def _annotation(self, tokens: Tokens, index: int) -> int:
+        if self.strict or tokens[index].kind == "{":
+            return index
+        if (end := unit_end(tokens, index, self.names)) > index:
+            self.unit = spelled(tokens[index:end])
+            return end
+        if tokens[index].kind != "(":
+            return index
+        end, last = closing(tokens, index), self.out[-1]
+        inside = tokens[index + 1 : end]
+        stated = stated_value(inside) if last.kind == "NAME" and last.value is None else None
+        if stated and (stated[1] or self._values_stated):
+            self.out[-1] = last._replace(value=stated[0])
+            return end + 1
+        return end + 1 if is_remark(inside) else index
+
+    def _next(self, tokens: Tokens, index: int) -> int:
+        token = tokens[index]
+        if token.kind == "number":
+            return self._number(tokens, index)
+        if token.kind == "begin":
+            end = closing(tokens, index)
+            self._cases([row for row in split_at(tokens[index + 1 : end], "row") if row], token)
+            return end + 1
+        if token.kind in ("word", "command"):
+            return self._word(tokens, index)
+        if token.kind == "{" and kind_at(tokens, (end := closing(tokens, index)) + 1) == "_":
+            self._read([*tokens[index + 1 : end], *tokens[end + 1 : script_end(tokens, end + 1)]])
+            return script_end(tokens, end + 1)  # Word writes {IR}_{s}
+        if token.kind not in _TERMINALS:
+            raise FormulaError(f"{token.text!r} at character {token.position + 1} is not expected")
+        self._emit(_TERMINALS[token.kind], token, token.kind)
+        return index + 1
+
+    def _number(self, tokens: Tokens, index: int) -> int:
+        token, text, end = tokens[index], tokens[index].text, index + 1
+        previous = self.out[-1].kind if self.out else ""
+        if previous == "NUMBER":
+            raise FormulaError(f"two numbers stand together at character {token.position + 1}")
+        if not self.strict and re.fullmatch(r"[1-9]\d{0,2}", text) and previous != "POWER":
+            while digits := self._thousands(tokens, end):
+                text, end = text + tokens[end + digits - 1].text, end + digits
+        times_power = kind_at(tokens, end + 1) == "number" and kind_at(tokens, end + 2) == "^"
+        written = spelled(tokens[end : script_end(tokens, end + 2)]) if times_power else ""
+        scientific = re.fullmatch(r"[×x] ?10\^\(?(-?\d{1,4})\)?", written)
+        is_plain = "e" not in text.lower() and previous != "POWER"
+        if scientific and is_plain and not (self.strict and previous == "OVER"):
+            text, end = f"{text}e{scientific[1]}", script_end(tokens, end + 2)
+        mantissa, _, power = text.lower().partition("e")
+        if len(mantissa) > _MAX_DIGITS or len(power) > 5 or abs(int(power or 0)) > 250:
+            raise FormulaError(
+                f"the number at character {token.position + 1} is too long or too large"
+            )
+        value = Fraction(text)
+        if kind_at(tokens, end) == "%":
+            text, value, end = f"{text}%", value / 100, end + 1
+        self._emit("NUMBER", token, text, value)
+        return end
+
+    def _thousands(self, tokens: Tokens, index: int) -> int:
+        """How many tokens here continue a number, as in 2,190 and 52 560."""
+        comma = kind_at(tokens, index) == ","
+        if kind_at(tokens, index + comma) != "number" or (comma and tokens[index + 1].spaced):
+            return 0
+        in_list = any(terminal.kind == "LIST" for terminal in self.out)
+        fits = re.fullmatch(r"\d{3}(\.\d*)?", tokens[index + comma].text)
+        return 1 + comma if fits and not (comma and in_list) else 0
+
+    def _word(self, tokens: Tokens, index: int) -> int:
+        token, following = tokens[index], kind_at(tokens, index + 1)
+        word = token.text
+        if token.kind == "word":
+            name, end = self._identifier(tokens, index)
+            calls = kind_at(tokens, end) == "(" and (name in FUNCTIONS or name in (*_LISTS, "sum"))
+            if name in self.names and not calls and not self._is_times(tokens, index):
+                if not self.strict or kind_at(tokens, end) in ("_", "^"):
+                    name, end = self._name(tokens, index)
+                self._emit("NAME", token, name)
+                return end
+        if self._is_times(tokens, index):
+            self._emit("TIMES", token, "×")
+        elif word == "frac":
+            return self._fraction(tokens, index)
+        elif word == "sum" or (word in ("Sum", "SUM") and following == "("):
+            self._emit("SUM_OF" if token.kind == "word" and following == "(" else "SUM", token)
+            end = index + 1
+            while kind_at(tokens, end) in ("_", "^"):
+                end = script_end(tokens, end)
+            return end
+        elif word.lower() in FUNCTIONS and not self._is_log_name(tokens, index):
+            return self._function(tokens, index)
+        elif word.lower() in _LISTS and following == "(" and (word.islower() or word == "IF"):
+            self._emit("LIST", token, word.lower())
+        elif word == "pi" and following != "_":
+            self._emit("PI", token)
+        elif word == "e" and following == "^":
+            self._emit("E", token)
+        elif token.kind == "command" and word not in _ACCENTS:
+            raise FormulaError(f"\\{word} at character {token.position + 1} is not understood")
+        else:
+            name, end = self._name(tokens, index)
+            for part in self._known_parts(name):
+                self._emit("NAME", token, part)
+            return end
+        return index + 1
+
+    def _is_times(self, tokens: Tokens, index: int) -> bool:
+        """The letter x between two operands, with space on both sides or digits on both."""
+        token = tokens[index]
+        if self.strict or token.text not in ("x", "X") or not self._follows_operand():
+            return False
+        following = kind_at(tokens, index + 1)
+        spaced = token.spaced and following in ("word", "number", "(", "command")
+        return (
+            (spaced and not self.is_latex)
+            or bool(spaced and token.font)
+            or (following == "number" and self.out[-1].kind == "NUMBER")
+        )
+
+    def _is_log_name(self, tokens: Tokens, index: int) -> bool:
+        name = self._identifier(tokens, index)[0]
+        return tokens[index].kind == "word" and bool(re.fullmatch(r"(?i:log)_[A-Za-z]\w*", name))
+
+    def _function(self, tokens: Tokens, index: int) -> int:
+        token, end = tokens[index], index + 1
+        function = FUNCTIONS[token.text.lower()]
+        if function == "log10" and kind_at(tokens, end) == "_":
+            base = spelled(tokens[end + 1 : script_end(tokens, end)])
+            if base not in ("10", "e"):
+                raise FormulaError(f"a logarithm to base {base} is not understood")
+            function, end = "ln" if base == "e" else function, script_end(tokens, end)
+        elif (
+            function == "log10"
+            and end < len(tokens)
+            and tokens[end][:2] == ("number", "10")
+            and not tokens[end].spaced
+        ):
+            end += 1
+        elif self.strict and token.kind == "word" and token.text.lower() == "log":
+            raise FormulaError("log could be to base 10 or base e; write log10 or ln")
+        elif (
+            token.kind == "command"
+            and function == "sqrt"
+            and end < len(tokens)
+            and tokens[end].text == "["
+        ):
+            raise FormulaError(r"\sqrt[n] is not understood; write it as a power")
+        self._emit("FUNCTION", token, function)
+        return end
+
+    def _fraction(self, tokens: Tokens, index: int) -> int:
+        token, end = tokens[index], index + 1
+        self._emit("OPEN", token)
+        for after in ("OVER", "CLOSE"):
+            if kind_at(tokens, end) != "{":
+                raise FormulaError(
+                    f"the fraction at character {token.position + 1} needs two parts in braces"
+                )
+            close = closing(tokens, end)
+            self._emit("OPEN", token)
+            self._read(tokens[end + 1 : close])
+            self._emit("CLOSE", tokens[close])
+            self._emit(after, tokens[close])
+            end = close + 1
+        return end
+
+    def _cases(self, rows: list[Tokens], start: Token) -> None:
+        """Each row becomes if(condition, value, the rest)."""
+        for count, row in enumerate(rows):
+            value, *rest = split_at(row, "&")
+            value = value[:-1] if kind_at(value, len(value) - 1) in (",", ";") else value
+            condition = [
+                t
+                for part in rest
+                for t in part
+                if t.text not in ("if", "for", "when", "where", ",", ".")
+            ]
+            if not condition or spelled(condition) in ("otherwise", "else"):
+                if count != len(rows) - 1:
+                    raise FormulaError("only the last of the cases may lack a condition")
+                self._emit("OPEN", start)
+                self._read(value)
+                break
+            self._emit("LIST", start, "if")
+            self._emit("OPEN", start)
+            for part in (condition, value):
+                self._read(part)
+                self._emit("COMMA", start)
+        else:
+            if self.strict or not rows:
+                raise FormulaError('the last of the cases must be "otherwise"')
+            self._emit("NOTHING", start)
+        for _ in rows:
+            self._emit("CLOSE", start)
+
+    def _identifier(self, tokens: Tokens, index: int) -> tuple[str, int]:
+        """The longest run of letters, digits and underscores, as a program would have it."""
+        name, end = tokens[index].text, index + 1
+        while kind_at(tokens, end) in ("word", "number", "_") and not tokens[end].spaced:
+            if not re.fullmatch(r"\w+", text := tokens[end].text.lstrip("\\")):
+                break
+            if text == "_" and kind_at(tokens, end + 1) in ("{", "("):
+                break
+            name, end = name + text, end + 1
+        return name, end
+
+    def _name(self, tokens: Tokens, index: int) -> tuple[str, int]:
+        """A symbol with its scripts, or a phrase, spelt as an identifier: D_ws_eff."""
+        if tokens[index].kind == "command":  # an accent
+            end = script_end(tokens, index)
+            parts = [*_words(tokens[index + 1 : end]), tokens[index].text]
+        else:
+            name, end = self._identifier(tokens, index)
+            if self.is_latex and name not in self.names:
+                name, end = _tex_identifier(tokens, index, name, end)
+            parts = [name]
+        while end < len(tokens):
+            token = tokens[end]
+            after = script_end(tokens, end) if token.kind in ("_", "^") else end + 1
+            if token.kind == "^" and kind_at(tokens, end + 1) == "*":
+                after = end + 2
+            script = spelled(tokens[end + 1 : after])
+            if token.kind == "_":
+                parts += _words(tokens[end + 1 : after])
+            elif token.kind == "^" and script in _LABEL_SCRIPTS and script not in self.names:
+                parts.append(_LABEL_SCRIPTS[script])
+            elif token.kind == "'":
+                parts.append("prime")
+            elif token.kind == "word" and self._continues_phrase(parts, tokens, end):
+                word, after = self._identifier(tokens, end)
+                parts.append(word)
+            else:
+                break
+            end = after
+        name = "_".join(filter(None, parts))[:MAX_NAME_LENGTH]
+        if not name[:1].isalpha():
+            raise FormulaError(f"the symbol at character {tokens[index].position + 1} has no name")
+        return name, end
+
+    def _continues_phrase(self, parts: list[str], tokens: Tokens, index: int) -> bool:
+        token, before = tokens[index], tokens[index - 1]
+        if self.strict or not token.spaced or unit_end(tokens, index, self.names) > index:
+            return False
+        if (
+            token.font
+            and (before.font == token.font or token.text.islower())
+            and len(token.text) > 1
+        ):
+            return not (token.text in self.names and parts[-1] in self.names)
+        return all(
+            re.fullmatch(r"[A-Za-z][a-z]{3,}", word) and word not in GREEK and word not in FUNCTIONS
+            for word in (parts[-1], token.text)
+        )
+
+    def _known_parts(self, name: str) -> list[str]:
+        """LaTeX ignores spaces, so BWAT may be two known names."""
+        for cut in (
+            range(2, len(name) - 1)
+            if self.is_latex and name not in self.names and len(name) < 16
+            else ()
+        ):
+            if name[:cut] in self.names and "_" not in name[:cut] and name[:cut].isupper():
+                rest = self._known_parts(name[cut:])
+                if all(part in self.names and part[:2].isupper() for part in rest):
+                    return [name[:cut], *rest]
+        return [name]
+
+
+def _words(tokens: Tokens) -> list[str]:
+    return re.findall(
+        r"[A-Za-z0-9]+", " ".join(t.text for t in tokens if t.kind in ("word", "number"))
+    )
+
+
+def _tex_identifier(tokens: Tokens, index: int, name: str, end: int) -> tuple[str, int]:
+    """In LaTeX a Greek letter is a symbol by itself, however closely the next one follows."""
+    for place in range(index + 1, end):
+        word, before = tokens[place], tokens[place - 1]
+        if word.kind == "word" and before.kind == "word":
+            return "".join(token.text.lstrip("\\") for token in tokens[index:place]), place
+    return name, end

@@ -1,0 +1,1 @@
+"""The dose absorbed through the skin."""

@@ -1,0 +1,1 @@
+"""Daily chemical intake by each pathway."""

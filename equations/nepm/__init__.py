@@ -1,0 +1,1 @@
+"""Health investigation levels: NEPM Schedule B7, Appendix B."""

@@ -1,0 +1,1 @@
+"""The equations of the Pier 8 worked example."""

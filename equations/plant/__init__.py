@@ -1,0 +1,1 @@
+"""Soil-to-plant concentration factors."""

@@ -1,0 +1,1 @@
+"""The ASTM model of vapour from soil and groundwater."""
