@@ -1,0 +1,1 @@
+"""The registry in, files out: a printer and templates for each target."""
