@@ -1,0 +1,2 @@
+def derivation_text(e):
+    return ""
