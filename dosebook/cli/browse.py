@@ -11,7 +11,6 @@ from ..equations.core.latex import equation_latex
 from ..equations.core.printing import decimal_text, formula_lines
 from ..equations.core.quantities import format_number
 from ..equations.core.trees import constants, without_unit_markers
-from ..reports.reference import derivation_text
 from .output import emit, finding_json, heading, say, table
 from .request import load_registry
 
@@ -60,7 +59,7 @@ def run_show(name: str, documents: Sequence[Path] | None, as_json: bool) -> None
     if len(equation.steps) > 1:
         say(f"Steps: {', '.join(step.origin.id for step in equation.steps)}", 2)
     if equation.derivation:
-        say(derivation_text(equation), 2)
+        say(str(equation.derivation), 2)
     _show_findings(equation)
     heading("Inverses")
     for variable in equation.inputs:

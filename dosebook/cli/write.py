@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..codegen.files import write_file, write_files
+from ..document_file import load_document, registry_with
 from ..equations import DosebookError, check
 from .output import complain, emit, progress, say
 from .request import load_registry
@@ -68,12 +69,12 @@ def run_docs(
     as_json: bool,
 ) -> None:
     from ..codegen.documents import reference_files, writers_named
-    from ..reports.reference import narrowed, reference
+    from ..reports.reference import reference
 
     writers = writers_named(formats)
-    registry = load_registry(documents)
+    own = [load_document(path) for path in documents]
     with progress("Checking and laying out"):
-        document = reference(narrowed(registry, only), title, registry)
+        document = reference(registry_with(own), only, title, own)
     written = {}
     for writer in writers:
         with progress(f"Writing {writer.name}"):

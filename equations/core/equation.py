@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
@@ -36,7 +36,15 @@ class Derivation:
     forward: Equation
     unknown: Variable
     at: Operand
-    given: tuple[Equation, ...] = field(default=())
+    given: tuple[Equation, ...] = ()
+
+    def __str__(self) -> str:
+        level = self.at.name if isinstance(self.at, Variable) else self.at
+        given = "".join(f", with {one.output.name} from {one.id}" for one in self.given)
+        return (
+            f"It follows from {self.forward.id or self.forward.title}, set to "
+            f"{self.forward.output.name} = {level} and solved for {self.unknown.name}{given}."
+        )
 
 
 class Equation:
@@ -132,6 +140,12 @@ class Equation:
         from .symbolic import to_sympy  # SymPy takes longer to import than most commands to run
 
         return to_sympy(self.body)
+
+    @property
+    def search_text(self) -> str:
+        """The words by which it can be found, in lower case."""
+        names = [variable.name for variable in (self.output, *self.inputs)]
+        return " ".join([self.id, self.title, *(cite.key for cite in self.cites), *names]).lower()
 
     def variable(self, name: str) -> Variable:
         """The input or the output that has this name."""

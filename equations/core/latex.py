@@ -120,18 +120,19 @@ def printer_for(equation: Equation) -> LatexPrinter:
     return LatexPrinter(equation.notation, times)
 
 
-def equation_sides(equation: Equation) -> tuple[str, str]:
-    """The left and right sides in LaTeX. An intermediate stands as its symbol."""
+def printed_sides(equation: Equation) -> tuple[str, Term]:
+    """The left side in LaTeX and the right as a term, both as the document sets them."""
     printer = printer_for(equation)
     left, body = printer(equation.output), without_unit_markers(equation.body)
     if equation.logarithmic and isinstance(body, Operation) and body.left == Number(Fraction(10)):
-        return rf"\log {left}", printer(body.right)
-    return left, printer(body)
+        return rf"\log {left}", body.right
+    return left, body
 
 
 def equation_latex(equation: Equation) -> str:
     """The equation in LaTeX, without delimiters."""
-    return " = ".join(equation_sides(equation))
+    left, right = printed_sides(equation)
+    return f"{left} = {printer_for(equation)(right)}"
 
 
 def unit_latex(written: str) -> str:

@@ -12,6 +12,7 @@ from .unit_reader import read_unit
 MAX_VALUE_LENGTH = 200
 
 _SUPERSCRIPT = re.compile("(?<=[0-9])([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _TEN_TO = r"10\s*(?:\^|\*\*)\s*[({]?\s*([-+]?\d{1,3})\s*[)}]?"
 _NUMBER = re.compile(
     rf"([-+]?)\s*(?:{_TEN_TO}|"
@@ -78,3 +79,11 @@ def format_quantity(value: float | Fraction, unit: str, digits: int = 6) -> str:
     """A number with its unit; a pure number stands alone."""
     number = format_number(value, digits)
     return number if unit == "1" else f"{number} {unit}"
+
+
+def unit_text(unit: str) -> str:
+    """A unit as it is set in running text: µg/m³. A pure number has a dash."""
+    raised = re.sub(
+        r"(?<=[A-Za-z)])\^?(-?\d)(?![\d.])", lambda power: power[1].translate(_RAISED), unit
+    )
+    return "–" if unit == "1" else re.sub(r"\bu(?=[gmL])", "µ", raised)

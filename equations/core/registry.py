@@ -95,16 +95,10 @@ class Registry(Mapping[str, Equation]):
     def search(self, words: Iterable[str]) -> list[Equation]:
         """The equations whose id, title, citations or variable names hold every word."""
         wanted = [word.casefold() for phrase in words for word in phrase.split()]
-        return [one for one in self.values() if all(word in _index(one) for word in wanted)]
+        return [one for one in self.values() if all(word in one.search_text for word in wanted)]
 
     def _suggestion(self, key: str, variants: Iterable[str]) -> str:
         if same_name := [one.id for one in self.values() if one.name == key]:
             return f" Did you mean {' or '.join(same_name)}?"
         citations = [cite.key for one in self.values() for cite in one.cites if cite.locator]
         return did_you_mean(key, [*self, *variants, *citations]) or " Try `dosebook list WORD`."
-
-
-def _index(equation: Equation) -> str:
-    names = [variable.name for variable in (equation.output, *equation.inputs)]
-    citations = [cite.key for cite in equation.cites]
-    return " ".join([equation.id, equation.title, *citations, *names]).casefold()

@@ -18,7 +18,6 @@ from .variables import (
     AT_NT,
     AT_T,
     DAF,
-    HIL,
     LONG_DAY,
     PAST_AT_NT,
     PAST_AT_NT_HOURS,

@@ -159,6 +159,7 @@ hil_combined = Equation(
     1 / _reciprocals,
     cites=NEPM.equation(2),
     derivation=Derivation(exposure.hazard_index, C_s, at=1),
+    notation={HIL_plant: r"\mathit{HIL}_{\text{plant uptake}}"},
     optional=[HIL_ingestion, HIL_dermal, HIL_plant, HIL_dust],
     cautions=[Caution(_reciprocals <= 0, "no pathway has a finite HIL, so the result is infinite")],
 )

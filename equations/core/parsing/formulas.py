@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..errors import DosebookError, did_you_mean
 from ..symbols import MAX_NAME_LENGTH
@@ -33,6 +33,7 @@ class PrintedFormula:
     sides: tuple[Side, ...]
     label: str = ""
     remark: str = ""
+    symbols: dict[str, Variable] = field(default_factory=dict)
 
 
 def _is_latex(text: str) -> bool:
@@ -71,15 +72,20 @@ def _strictly(
     return build(Lexer(symbols, True, is_latex).read(tokens), resolve, per_group, strict=True)
 
 
-def read_printed(display: str, names: Iterable[str] = ()) -> list[PrintedFormula]:
-    """Each formula of a display, with a new variable for each symbol. ``names`` are tried first."""
+def read_printed(
+    display: str, names: Iterable[str] = (), symbols: Mapping[str, Variable] | None = None
+) -> list[PrintedFormula]:
+    """Each formula of a display, with a variable for each symbol that is not among ``symbols``.
+
+    Where letters could be cut into names in more than one way, ``names`` are tried first.
+    """
     if len(display) > MAX_FORMULA_LENGTH:
         scan(display)  # which refuses it
     text, label = without_label(display)
-    known, symbols = frozenset(names), dict[str, Variable]()
+    known, found = frozenset(names), dict(symbols or {})
 
     def resolve(terminal: Terminal) -> Term:
-        symbol = symbols.setdefault(terminal.text, Variable(terminal.text, "1"))
+        symbol = found.setdefault(terminal.text, Variable(terminal.text, "1"))
         return symbol if terminal.value is None else Named(symbol, Number(terminal.value))
 
     def side(tokens: Tokens, is_left: bool) -> Side:
@@ -97,7 +103,7 @@ def read_printed(display: str, names: Iterable[str] = ()) -> list[PrintedFormula
     formulas = []
     for sides, remark in statements(scan(text)):
         read = (side(tokens, at == 0 and len(sides) > 1) for at, tokens in enumerate(sides))
-        formulas.append(PrintedFormula(tuple(read), label, spelled(remark)))
+        formulas.append(PrintedFormula(tuple(read), label, spelled(remark), found))
     if not formulas:
         raise FormulaError("the formula is empty")
     return formulas

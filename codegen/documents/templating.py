@@ -1,0 +1,13 @@
+"""The templates of the document writers."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ..templating import environment
+
+
+def render(template: str, filters: dict[str, Callable[..., Any]], /, **context: object) -> str:
+    """A template's text. In it, ``block is kind("Table")`` tests a block's class."""
+    templates = environment(__package__, **filters)
+    templates.tests["kind"] = lambda value, name: type(value).__name__ == name
+    return templates.get_template(template).render(context)

@@ -1,0 +1,80 @@
+"""Reads the list of variables that a report prints under a formula."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..equations import DosebookError
+from ..equations.core.parsing import symbol_name
+from ..equations.core.quantities import split_quantity
+from ..equations.core.unit_reader import read_unit
+
+_LONGEST_LINE = 600
+_LEAD = re.compile(r"^(?:[\s|>*•·-]|\\item\b|\d+\.\s|(?i:where)\b:?)*")
+_SEPARATOR = re.compile(
+    r"[\s|&]*(?:=|:\s|\s-{1,3}\s|[–—]|\s(?:is|denotes)\s)[\s|&]*|\s*[\t|&][\s|&=]*|\s{2,}"
+)
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What a report says of a symbol. ``value`` is the first number that it gives."""
+
+    meaning: str
+    units: tuple[str, ...] = ()
+    value: Fraction | None = None
+
+
+def read_definition(line: str) -> tuple[str, Definition] | None:
+    """The symbol that a line defines, and what it says; None for any other line."""
+    line = _LEAD.sub("", line[:_LONGEST_LINE].replace("**", ""))
+    math = re.match(r"\[?\$[^$]+\$\]?", line)
+    cut = _SEPARATOR.search(line, math.end() if math else 1) or (
+        math and re.compile(r"\s").match(line, math.end())
+    )
+    if not cut or cut.start() > 60:
+        return None
+    printed, said = line[: cut.start()].strip("[]*` "), _plain(line[cut.end() :])
+    if printed.count(" ") > 2 or len(re.findall("[A-Za-z]{3}", said)) < 1:
+        return None
+    name = symbol_name(re.sub(r"\s+_", "_", printed))
+    if name is None:
+        return None
+    meaning = re.split(r"[(\[,;|\t=]| - | assumed ", said)[0]
+    return name, Definition(meaning.strip(), _units(said), _first_number(said))
+
+
+def _plain(text: str) -> str:
+    text = re.sub(r"\\(?:text|mathrm|mathit|si|unit)\b|</?su[bp]>|\\\\|\\(?=%)", "", text)
+    text = re.sub(r"\\mu\s*", "µ", text).replace(r"\times", "x").replace(r"\cdot", "·")
+    text = re.sub(r"\\[,; ]|~", " ", re.sub(r"[${}]", "", text))
+    return re.sub(r" +(?=[⁻⁰¹²³⁴-⁹^])", "", text).replace("&", "|")
+
+
+def _units(said: str) -> tuple[str, ...]:
+    """Whatever in brackets, in a cell or after a comma reads as a unit."""
+    pieces = re.findall(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]", said)
+    pieces += re.split(r"[\t|]|,\s(?:in\s)?|\sin\s(?=\S+$)", said)[1:]
+    found = []
+    for piece in pieces:
+        text = re.split(r",\s|\s[-–]\s|;|=", piece.strip().removeprefix("as "))[0].strip(" .")
+        try:
+            text = split_quantity(text)[1] if re.match(r"[\d.]+(?!\s*/)", text) else text
+            if text:
+                found.append(str(read_unit(text)))
+        except DosebookError:
+            continue
+    return tuple(found)
+
+
+def _first_number(said: str) -> Fraction | None:
+    for match in re.finditer(r"(?<![\w^./-])\d", said):
+        try:
+            words = re.split(
+                r"[)\],;|]\s|[)\]|]|\s(?!x|×|\*|10|\d{3}\b)", said[match.start() :][:40]
+            )[0]
+            number = split_quantity(words.rstrip(".,"))[0]
+        except DosebookError:
+            return None
+        return number if isinstance(number, Fraction) and number > 0 else None
+    return None

@@ -1,0 +1,175 @@
+"""How strongly a printed symbol points to a variable: by its name, an alias or its definition."""
+
+import math
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib.resources import files
+
+from ..equations import DosebookError, Equation, Named, Registry, Term, Variable
+from ..equations.core.parsing import symbol_name
+from ..equations.core.quantities import conversion_factor
+from ..equations.core.trees import intermediates
+from .definitions import Definition
+
+#: From this score a symbol is taken for a variable, whatever the formula then comes to.
+CERTAIN = 0.8
+_GROUP_MARKS = ("x", "c", "a", "i", "j", "child", "adult", "adj")
+_STOP_WORDS = frozenset(
+    re.findall(
+        r"\w+",
+        "a an and as at by for from in is its of on one or per that the to which with chemical contaminant relevant daily",
+    )
+)
+_SYNONYMS = {
+    "mass": "weight",
+    "period": "time",
+    "surfa": "area",
+    "derma": "skin",
+    "swall": "inges",
+    "consu": "inges",
+    "breat": "inhal",
+    "level": "conce",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Role:
+    """Something that a symbol can stand for: ``term`` is it, in the source's variables."""
+
+    variable: Variable
+    term: Term
+    spellings: frozenset[str]
+    aliases: frozenset[str]
+
+
+def folded(name: str) -> str:
+    """A name without its case, underscores and the mark of an effective coefficient."""
+    return re.sub(r"_eff(?=_|$)|[_ ]", "", name).lower()
+
+
+@cache
+def _aliases() -> dict[str, list[str]]:
+    return tomllib.loads(files(__package__).joinpath("aliases.toml").read_text(encoding="utf-8"))
+
+
+@lru_cache(maxsize=4096)
+def _latex_name(latex: str) -> str | None:
+    return symbol_name(latex)
+
+
+@lru_cache(maxsize=1024)
+def roles(equation: Equation) -> tuple[Role, ...]:
+    """The output, the inputs and the intermediates; and K_ow for log_K_ow, Q and C for Q/C."""
+
+    def role(variable: Variable, term: Term) -> Role:
+        printed = (variable.latex, equation.notation.get(variable, variable.latex))
+        spellings = {variable.name, *filter(None, map(_latex_name, printed))}
+        aliases = frozenset(map(folded, _aliases().get(variable.name, ())))
+        return Role(variable, term, frozenset(spellings), aliases)
+
+    found = [role(one, one) for one in (equation.output, *equation.inputs)]
+    found += [role(part.variable, part) for part in intermediates(equation.body)]
+    for variable in equation.inputs:
+        name = variable.name.removeprefix("log_")
+        if name != variable.name and all(name != one.variable.name for one in found):
+            power = Variable(name, "1", variable.description)
+            found.append(role(power, Named(power, 10**variable)))
+        if parts := re.fullmatch(r"(\w)/(\w)", variable.latex):
+            above, below = (Variable(part, "1", variable.description) for part in parts.groups())
+            found += [
+                role(above, Named(above, 7 * variable)),
+                role(below, Named(below, 7 * variable**0)),
+            ]
+    return tuple(found)
+
+
+class Vocabulary:
+    """The names in a registry."""
+
+    def __init__(self, registry: Registry) -> None:
+        self.equations = [one for one in registry.values() if len(one.steps) == 1]
+        self.names = frozenset(
+            name
+            for equation in self.equations
+            for role in roles(equation)
+            for name in role.spellings
+        ) | {"CF"}
+        self._folded = frozenset(map(folded, self.names))
+
+    def knows(self, symbol: str) -> bool:
+        """Whether the symbol is some variable's own name, and so no free choice of letter."""
+        return folded(symbol) in self._folded
+
+    def score(self, symbol: str, role: Role, definitions: Mapping[str, Definition]) -> float:
+        """From 0, for no evidence, to a little over 1."""
+        by_name = _name_score(symbol, role, self.knows(symbol))
+        definition = definitions.get(symbol)
+        words = definition.meaning if definition else symbol if len(symbol) > 7 else ""
+        alike = similarity(words, role.variable.description)
+        fit = unit_fit(definition, role.variable) if definition else None
+        if fit is False:
+            return by_name * (0.95 if by_name >= CERTAIN else 0.6)
+        by_meaning = 0.35 + 0.4 * alike + 0.1 * bool(fit) if alike >= (0.3 if fit else 0.55) else 0
+        return max(by_name, by_meaning) + (0.12 * alike + 0.03 * bool(fit)) * bool(by_name)
+
+
+@lru_cache(maxsize=200_000)
+def _name_score(symbol: str, role: Role, is_known: bool) -> float:
+    if symbol in role.spellings:
+        return 1.0
+    plain, spellings = folded(symbol), {folded(name) for name in role.spellings}
+    if plain in spellings:
+        return 0.95 if len(plain) > 1 else 0.0  # h is not H
+    if plain in role.aliases:
+        return 0.85
+    marked = {
+        name + mark for name in spellings | role.aliases for mark in _GROUP_MARKS if len(name) > 1
+    }
+    if plain in marked and not is_known:
+        return 0.88
+    if (
+        any(
+            plain.startswith(name)
+            for name in spellings | role.aliases
+            if len(name) > 2 and symbol.replace("_", "") != symbol
+        )
+        and not is_known
+    ):
+        return 0.7
+    stem, _, subscript = symbol.partition("_")
+    own_stem, _, own_subscript = role.variable.name.partition("_")
+    same_stem = stem == own_stem or (len(stem) > 1 and stem.lower() == own_stem.lower())
+    if same_stem and not (subscript and own_subscript):
+        return 0.7 if len(stem) > 1 or not is_known else 0.5
+    return 0.5 if same_stem and not is_known else 0.0
+
+
+@lru_cache(maxsize=4096)
+def _stems(text: str) -> frozenset[str]:
+    stems = (word[:5] for word in re.findall(r"[a-z]{2,}", text.lower()) if word not in _STOP_WORDS)
+    return frozenset(_SYNONYMS.get(stem, stem)[:5] for stem in stems)
+
+
+def similarity(first: str, second: str) -> float:
+    """The share of words that two descriptions have in common."""
+    a, b = _stems(first), _stems(second)
+    return len(a & b) / math.sqrt(len(a) * len(b)) if a and b else 0.0
+
+
+@lru_cache(maxsize=65_536)
+def factor_from(unit: str, variable: Variable) -> float | None:
+    """What a value in a printed unit is multiplied by to be in the variable's, if it converts."""
+    try:
+        return float(conversion_factor(unit, variable))
+    except DosebookError:
+        return None
+
+
+def unit_fit(definition: Definition, variable: Variable) -> bool | None:
+    """Whether a listed unit converts to the variable's; None where no unit is listed."""
+    if not definition.units:
+        return None
+    return any(factor_from(unit, variable) is not None for unit in definition.units)
