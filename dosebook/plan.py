@@ -34,11 +34,12 @@ class OutOfRange(DosebookError):
 def for_group(variable: Variable, group: str) -> Variable:
     """A variable of its own for one receptor group."""
     words = re.findall(r"[A-Za-z0-9]+", group) or ["group"]
+    spoken = re.sub(r"(?<=\d) (?=\d)", "-", " ".join(words))
     return replace(
         variable,
         name="_".join([variable.name, *words])[:MAX_NAME_LENGTH],
-        description=f"{variable.description or variable.name}, {group}",
-        latex=with_subscript(variable.latex, rf"\text{{{' '.join(words)[:30]}}}"),
+        description=f"{variable.description or variable.name}, {spoken}",
+        latex=with_subscript(variable.latex, rf"\text{{{spoken[:30]}}}"),
     )
 
 

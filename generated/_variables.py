@@ -156,13 +156,14 @@ double_counted = Variable(
     "double_counted", "1", 0, 0.9999999999999999, "at least 0 and below 1", "dimensionless",
     default=0.5
 )
+AT_hours = Variable("AT_hours", "hr", 5e-324, 1.7976931348623157e+308, "above 0", "hour")
 InhR = Variable(
     "InhR", "m3/day", 5e-324, 1.7976931348623157e+308, "above 0", "meter**3 * day**-1", default=20
 )
 BW_kg = Variable("BW", "kg", 5e-324, 1.7976931348623157e+308, "above 0", "kilogram", default=70)
 ED_band = Variable("ED_band", "year", 0, 1.7976931348623157e+308, "at least 0", "year")
 age = Variable("age", "year", 0, 1.7976931348623157e+308, "at least 0", "year")
-band_end = Variable("band_end", "year", 0, 1.7976931348623157e+308, "at least 0", "year")
+band_end = Variable("band_end", "year", 0, inf, "at least 0", "year")
 band_start = Variable("band_start", "year", 0, 1.7976931348623157e+308, "at least 0", "year")
 Q_C = Variable(
     "Q_C", "(g/m2/s)/(kg/m3)", 5e-324, 1.7976931348623157e+308, "above 0",

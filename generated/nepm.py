@@ -1139,6 +1139,40 @@ def averaging_time_hours(
 
 
 @calculator(
+    variables.AT_hours,
+    takes=[variables.AT],
+    scalar=scalar.hours_from_days,
+)
+def hours_from_days(
+    *,
+    AT: Value,
+) -> Value:
+    """Averaging time in hours, from one in days.
+
+        AT_hours = AT * 24
+
+    Args:
+        AT [day]: averaging time; above 0.
+
+    Returns:
+        AT_hours [hr]: averaging time in hours.
+
+    Constants:
+        24 hr/day: conversion factor.
+
+    Source:
+        National Environment Protection (Assessment of Site Contamination) Measure 1999, as amended
+            2013, Schedule B7, Appendix B, section 1.3.3.
+
+    Example, with illustrative values:
+        >>> result = hours_from_days(AT=2190)
+        >>> print(f"{result:.4g}")
+        5.256e+04
+    """
+    return AT * 24
+
+
+@calculator(
     variables.TRV_i_per_mg_per_m3,
     takes=[variables.TRV_o_per_mg_per_kg_per_day, variables.InhR, variables.BW_kg],
     scalar=scalar.unit_risk_from_oral,

@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from ..files import Files
 from .model import (
@@ -29,6 +30,9 @@ from .pandoc_tree import Node, convert, math_node, node
 from .templating import render
 
 _PLAIN: list[object] = ["", [], []]
+_LEAD_IN: list[object] = ["", [], [["custom-style", "LeadIn"]]]
+_BLANK = r"\text{ }"
+_GAP = "\xa0" * 12
 _A4 = (
     '<w:pgSz w:w="11906" w:h="16838"/><w:pgMar w:top="1247" w:right="1134" w:bottom="1247" '
     'w:left="1134" w:header="567" w:footer="567" w:gutter="0"/>'
@@ -39,7 +43,10 @@ def write(document: Document, name: str) -> Files:
     blocks: list[Node] = []
     for level, section in document.walk():
         blocks.append(node("Header", [level, [section.anchor, [], []], _inlines(section.title)]))
-        blocks += [converted for block in section.blocks for converted in _block(block)]
+        for block, following in zip_longest(section.blocks, section.blocks[1:]):
+            converted = list(_block(block))
+            leads_in = isinstance(block, Paragraph) and isinstance(following, Formula | SideBySide)
+            blocks += [node("Div", [_LEAD_IN, converted])] if leads_in else converted
     meta = {
         key: node("MetaInlines", _inlines(text))
         for key, text in (("title", document.title), ("subtitle", document.subtitle))
@@ -59,7 +66,7 @@ def _inlines(line: Line) -> list[Node]:
     for part in parts(line):
         match part:
             case Math(latex):
-                written.append(math_node(latex, displayed=False))
+                written.append(_math(latex, displayed=False))
             case Code(text):
                 written.append(node("Code", [_PLAIN, printable(text)]))
             case Strong(text):
@@ -71,9 +78,17 @@ def _inlines(line: Line) -> list[Node]:
     return written
 
 
-def _formula(formula: Formula) -> Node:
-    number = "" if formula.number is None else rf" \qquad \text{{({formula.number})}}"
-    return node("Para", [math_node(formula.latex + number, displayed=True)])
+def _math(latex: str, displayed: bool) -> Node:
+    """Upright letters go in as text, which LibreOffice too leaves upright."""
+    return math_node(re.sub(r"\\mathrm(?=\{[A-Za-z0-9,]+\})", r"\\text", latex), displayed)
+
+
+def _formula(formula: Formula) -> list[Node]:
+    """One equation for each row: an aligned array is harder to edit, and not every reader shows it."""
+    rows = [f"{left or _BLANK} {right}" for left, right in formula.rows]
+    if formula.number is not None:
+        rows[-1] += rf" \text{{{_GAP}({formula.number})}}"
+    return [node("Para", [_math(row, displayed=True)]) for row in rows]
 
 
 def _block(block: Block) -> Iterator[Node]:
@@ -83,9 +98,9 @@ def _block(block: Block) -> Iterator[Node]:
         case Bullets(items):
             yield node("BulletList", [[node("Plain", _inlines(item))] for item in items])
         case Formula():
-            yield _formula(block)
+            yield from _formula(block)
         case Table(_, rows):
-            yield _table(block, [[node("Plain", _inlines(cell)) for cell in row] for row in rows])
+            yield _table(block, [[[node("Plain", _inlines(cell))] for cell in row] for row in rows])
         case SideBySide(captions, formulas, True):
             for caption, formula in zip(captions, formulas, strict=True):
                 yield _table(Table([Column(caption, 1)], ()), [[_formula(formula)]])
@@ -101,15 +116,15 @@ def _block(block: Block) -> Iterator[Node]:
             yield node("Para", [node("Emph", _words(caption))])
 
 
-def _table(table: Table, rows: list[list[Node]]) -> Node:
-    def row(cells: list[Node]) -> list[object]:
-        return [_PLAIN, [[_PLAIN, node("AlignDefault"), 1, 1, [cell]] for cell in cells]]
+def _table(table: Table, rows: list[list[list[Node]]]) -> Node:
+    def row(cells: list[list[Node]]) -> list[object]:
+        return [_PLAIN, [[_PLAIN, node("AlignDefault"), 1, 1, cell] for cell in cells]]
 
     columns = [
         [node("AlignRight" if column.numeric else "AlignLeft"), node("ColWidth", share)]
         for column, share in zip(table.columns, table.shares, strict=True)
     ]
-    head = row([node("Plain", _inlines(Strong(column.title))) for column in table.columns])
+    head = row([[node("Plain", _inlines(Strong(column.title)))] for column in table.columns])
     body = [_PLAIN, 0, [], list(map(row, rows))]
     return node("Table", [_PLAIN, [None, []], columns, [_PLAIN, [head]], [body], [_PLAIN, []]])
 

@@ -16,6 +16,7 @@ from .model import LiveSheet, printable
 
 _COLUMNS = (46, 20, 15, 18, 30, 34, 60)
 _VALUE, _CHECK = 2, 4
+_HEADLINE_ROW, _FIRST_ROW = 3, 5
 _FOR_INFINITY = 1e300  # a spreadsheet has no infinity
 
 
@@ -32,7 +33,7 @@ class LiveSheetWriter:
             names,
             prefix,
         )
-        self.row = 4
+        self.row = _FIRST_ROW
         self.rows: dict[Variable, int] = {}
 
     def write(self, live: LiveSheet) -> None:
@@ -56,13 +57,24 @@ class LiveSheetWriter:
                 self.row += 2
             for step in chain.steps:
                 self._result(step, own_cells, own_values)
+            if live.headline and live.headline in own_values.maps[0]:
+                self._headline(live.headline, own_cells[live.headline], own_values[live.headline])
             for variable in chain.shared:
                 cells[variable], values[variable] = own_cells[variable], own_values[variable]
         if live.chart:
             self._chart(live)
 
+    def _headline(self, variable: Variable, cell: str, value: float) -> None:
+        """The main result stays in view while the inputs are changed."""
+        for at, text in ((0, "Result"), (1, variable.name), (3, unit_text(variable.unit))):
+            self.sheet.write_string(_HEADLINE_ROW, at, text, self.styles["heading"])
+        self.sheet.write_formula(
+            _HEADLINE_ROW, _VALUE, f"={cell}", self.styles["heading"], _stored(value)
+        )
+        self.sheet.freeze_panes(_HEADLINE_ROW + 1, 0)
+
     def _header(self, first: str, *last: str) -> None:
-        self.row += self.row > 4
+        self.row += self.row > _FIRST_ROW
         for at, title in enumerate((first, "Symbol", "Value", "Unit", "Check", *last)):
             self.sheet.write_string(self.row, at, title, self.styles["header"])
         self.row += 1
@@ -132,9 +144,12 @@ class LiveSheetWriter:
             "out", step.title, step.output, step.id or origin.id, ". ".join(filter(None, remarks))
         )
         value = evaluate(step.body, values)
-        stored = value if math.isfinite(value) else "#NUM!" if math.isnan(value) else "#DIV/0!"
         self.sheet.write_formula(
-            self.row, _VALUE, f"={cell_formula(step.body, cells)}", self.styles["result"], stored
+            self.row,
+            _VALUE,
+            f"={cell_formula(step.body, cells)}",
+            self.styles["result"],
+            _stored(value),
         )
         self._check(
             [
@@ -178,6 +193,10 @@ class LiveSheetWriter:
         chart.set_y_axis({"visible": False, "reverse": True})
         chart.set_x_axis({"min": 0, "max": 100})
         self.sheet.insert_chart(self.row + 1, 0, chart)
+
+
+def _stored(value: float) -> float | str:
+    return value if math.isfinite(value) else "#NUM!" if math.isnan(value) else "#DIV/0!"
 
 
 def _limits(variable: Variable) -> dict[str, object]:

@@ -154,7 +154,7 @@ class Chain:
 
 @dataclass(frozen=True)
 class LiveSheet:
-    """Formulas over input cells. ``chart`` labels the results to draw as bars."""
+    """Formulas over input cells. ``chart`` labels results to draw as bars; ``headline`` is one to repeat at the top."""
 
     name: str
     title: str
@@ -162,6 +162,7 @@ class LiveSheet:
     chains: Sequence[Chain]
     notes: Mapping[Variable, str] = field(default_factory=dict)
     chart: Mapping[Variable, str] = field(default_factory=dict)
+    headline: Variable | None = None
 
 
 @dataclass(frozen=True)

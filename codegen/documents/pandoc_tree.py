@@ -1,7 +1,7 @@
 """Pandoc's document tree, in which text cannot be mistaken for markup."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from dosebook.equations import DosebookError
@@ -34,7 +34,9 @@ def convert(blocks: Iterable[Node], target: str, *options: str, meta: Node | Non
     )
 
 
-def converted_mathematics(document: Document, target: str, *options: str) -> dict[str, str]:
+def converted_mathematics(
+    document: Document, target: str, *options: str, respell: Callable[[str], str] = str
+) -> dict[str, str]:
     """Each formula and symbol of the document in another notation, by its LaTeX; in one run."""
     found = {
         item.latex: isinstance(item, Formula)
@@ -42,7 +44,9 @@ def converted_mathematics(document: Document, target: str, *options: str) -> dic
     }
     separator = node("RawBlock", [target, _SEPARATOR])
     blocks = [
-        block for pair in found.items() for block in (node("Plain", [math_node(*pair)]), separator)
+        block
+        for latex, displayed in found.items()
+        for block in (node("Plain", [math_node(respell(latex), displayed)]), separator)
     ]
     pieces = (
         convert(blocks, target, "--wrap=none", *options).decode().split(_SEPARATOR)[:-1]

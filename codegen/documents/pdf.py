@@ -1,5 +1,6 @@
 """The PDF writer. Typst sets the pages, so no TeX is needed."""
 
+import re
 import tempfile
 from pathlib import Path
 
@@ -16,8 +17,13 @@ def _string(text: str) -> str:
     return '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def _with_words_whole(latex: str) -> str:
+    """Typst would space BW as B times W."""
+    return re.sub(r"\\mathit(?=\{[A-Za-z0-9]+\})", r"\\textit", latex)
+
+
 def write(document: Document, name: str) -> Files:
-    mathematics = converted_mathematics(document, "typst")
+    mathematics = converted_mathematics(document, "typst", respell=_with_words_whole)
 
     def math(item: Math | Formula) -> str:
         return mathematics[item.latex].strip("$ ")

@@ -6,7 +6,12 @@ from collections.abc import Sequence
 from dosebook.equations import Caution, Equation, Term, Variable
 from dosebook.equations.core.printing import Binding, Printer, decimal_text
 from dosebook.equations.core.terms import Call, Choice, Constant, Named, Operation
-from dosebook.equations.core.trees import free_variables, inlined, intermediates, without_unit_markers
+from dosebook.equations.core.trees import (
+    free_variables,
+    inlined,
+    intermediates,
+    without_unit_markers,
+)
 
 from ..templating import environment
 
@@ -17,7 +22,8 @@ class _JavaScriptPrinter(Printer):
     def __init__(self, body: Term) -> None:
         super().__init__()
         self.locals = {
-            part: f"{part.variable.name}_{at}" for at, part in enumerate(intermediates(without_unit_markers(body)), 1)
+            part: f"{part.variable.name}_{at}"
+            for at, part in enumerate(intermediates(without_unit_markers(body)), 1)
         }
 
     def binding(self, term: Term) -> Binding:

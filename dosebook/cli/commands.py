@@ -210,3 +210,115 @@ def init(
     from .write import run_init
 
     run_init(file)
+
+
+@app.command()
+def hil(
+    land_use: Annotated[
+        str | None,
+        Option(
+            "--land-use",
+            metavar="A|B|C|D|all",
+            help="Garden, high density, open space or commercial.",
+        ),
+    ] = None,
+    chemical: Annotated[
+        str | None,
+        Option("--chemical", metavar="NAME", help="Its name, an abbreviation or its CAS number."),
+    ] = None,
+    set_: Annotated[
+        list[str] | None,
+        Option(
+            "--set",
+            metavar="NAME=VALUE",
+            help="Change a parameter; the value may be a distribution. Repeatable.",
+        ),
+    ] = None,
+    scenario: Annotated[
+        Path | None,
+        Option("--scenario", metavar="FILE", help="A land use and its changes, in TOML."),
+    ] = None,
+    chemicals: Annotated[
+        list[Path] | None,
+        Option(
+            "--chemicals",
+            metavar="FILE",
+            help="Your own chemicals: TOML, CSV or a workbook. Repeatable.",
+        ),
+    ] = None,
+    all_: Annotated[
+        bool, Option("--all", help="Every chemical in your files, or else every built-in one.")
+    ] = False,
+    without: Annotated[
+        list[str] | None,
+        Option(
+            "--without",
+            metavar="PATHWAY",
+            help="Leave out ingestion, dermal, dust or plant. Repeatable.",
+        ),
+    ] = None,
+    concentration: Annotated[
+        str | None,
+        Option(
+            "--concentration",
+            metavar="VALUE",
+            help="Also give the hazard index or risk at this concentration.",
+        ),
+    ] = None,
+    steps: o.Steps = False,
+    out: o.Out = None,
+    draws: o.Draws = 10_000,
+    seed: o.Seed = 0,
+    correlate: o.Correlate = None,
+    limit: o.Limit = None,
+    sheet: o.Sheet = None,
+    decimal: o.Decimal = None,
+    encoding: o.Encoding = None,
+    with_: o.With = None,
+    json: o.Json = False,
+) -> None:
+    """Derive a health investigation level for a land use and a chemical."""
+    from .hil import LevelRequest, run_hil
+    from .request import Sampling
+
+    request = LevelRequest(
+        land_use=land_use,
+        chemical=chemical,
+        every_chemical=all_,
+        chemical_files=chemicals or [],
+        file_options=(sheet, decimal, encoding),
+        scenario=scenario,
+        changes=set_ or [],
+        without=without or [],
+        concentration=concentration,
+        steps=steps,
+        out=out,
+        documents=with_ or [],
+        json=json,
+    )
+    raise Exit(run_hil(request, Sampling(draws, seed, correlate or [], limit)))
+
+
+@app.command()
+def simulate(
+    equation: o.EquationId,
+    values: o.Values = None,
+    draws: o.Draws = 10_000,
+    seed: o.Seed = 0,
+    correlate: o.Correlate = None,
+    limit: o.Limit = None,
+    via: o.Via = None,
+    out: o.Out = None,
+    with_: o.With = None,
+    json: o.Json = False,
+) -> None:
+    """Monte Carlo simulation, with Sobol indices.
+
+    A value may be normal(mean, sd), lognormal(geometric mean, geometric sd), uniform(min, max),
+    triangular(min, mode, max) or pert(min, mode, max).
+    """
+    from .request import Request, Sampling
+    from .simulate import run_simulate
+
+    request = Request(equation, values or [], via or [], with_ or [], out, json)
+    run_simulate(request, Sampling(draws, seed, correlate or [], limit))

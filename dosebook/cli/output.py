@@ -16,6 +16,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
+from ..codegen.documents import model
 from ..equations import Equation, Finding
 from ..equations.core.evidence import evidence
 
@@ -26,7 +27,7 @@ def _width() -> int:
     return min(shutil.get_terminal_size((120, 24)).columns, 120)
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """A user's text must not drive the terminal."""
     return _CONTROL.sub("?", text)
 
@@ -34,7 +35,7 @@ def _inert(text: str) -> str:
 def say(text: str = "", indent: int = 0, style: str = "") -> None:
     """A paragraph. It is wrapped only for a terminal, so that a line can be searched for."""
     margin = " " * indent
-    text = margin + _inert(text) if text else ""
+    text = margin + inert(text) if text else ""
     if sys.stdout.isatty():
         text = textwrap.fill(
             text,
@@ -54,18 +55,18 @@ def heading(text: str) -> None:
 
 
 def complain(text: str) -> None:
-    print(_inert(text), file=sys.stderr)
+    print(inert(text), file=sys.stderr)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[int] = ()) -> None:
     """Columns; those in ``right`` hold numbers. A cell is folded, never cut short."""
-    numeric, cells = set(right), [[_inert(cell) for cell in row] for row in rows]
+    numeric, cells = set(right), [[inert(cell) for cell in row] for row in rows]
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for at, title in enumerate(header):
         longest_word = max((len(word) for row in cells for word in row[at].split()), default=0)
         justify: Any = "right" if at in numeric else "left"
         grid.add_column(
-            Text(_inert(title)), justify=justify, overflow="fold", min_width=min(longest_word, 44)
+            Text(inert(title)), justify=justify, overflow="fold", min_width=min(longest_word, 44)
         )
     for row in cells:
         grid.add_row(*map(Text, row))
@@ -73,6 +74,16 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[
     with console.capture() as captured:
         console.print(grid, crop=False)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def show_table(block: model.Table) -> None:
+    """A table of the document model."""
+    numeric = [at for at, column in enumerate(block.columns) if column.numeric]
+    table(
+        [column.title for column in block.columns],
+        [list(map(model.plain_text, row)) for row in block.rows],
+        numeric,
+    )
 
 
 def strict(value: Any) -> Any:

@@ -33,6 +33,16 @@ class TableRequest:
     encoding: str | None
 
 
+@dataclass(frozen=True)
+class Sampling:
+    """The options of a simulation."""
+
+    draws: int
+    seed: int
+    correlations: Sequence[str]
+    limit: str | None
+
+
 def load_registry(paths: Iterable[Path] | None) -> Registry:
     """The built-in equations and those of each ``--with`` file."""
     return registry_with(load_document(path) for path in paths or ())

@@ -68,7 +68,7 @@ def run_docs(
     documents: Sequence[Path],
     as_json: bool,
 ) -> None:
-    from ..codegen.documents import reference_files, writers_named
+    from ..codegen.documents.writers import reference_files, writers_named
     from ..reports.reference import reference
 
     writers = writers_named(formats)
@@ -89,7 +89,7 @@ def run_docs(
 
 def write_report(document: "Document", out: Path, inputs: Iterable[Path]) -> None:
     """Write a report in the format of the file's extension, and say so on standard error."""
-    from ..codegen.documents import write_document
+    from ..codegen.documents.writers import write_document
 
     with progress(f"Writing {out}"):
         write_document(document, out, inputs)

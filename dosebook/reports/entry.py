@@ -27,17 +27,17 @@ from ..equations.core.examples import EXAMPLE_GROUPS, example_result, example_va
 from ..equations.core.latex import printed_sides, printer_for
 from ..equations.core.printing import decimal_text
 from ..equations.core.quantities import format_number, unit_text
-from ..equations.core.trees import constants, intermediates, without_unit_markers
+from ..equations.core.trees import constants, intermediates, walk, without_unit_markers
 from .sheet import stated
 from .typesetting import LINE, amount, equation_rows, intermediate_rows, rows, symbol, width
 
 _VARIABLE_COLUMNS = [
-    Column("Symbol", 16),
+    Column("Symbol", 17),
     Column("Name", 15),
-    Column("Meaning", 36),
+    Column("Meaning", 31),
     Column("Unit", 15),
-    Column("Default", 9, numeric=True),
-    Column("Example", 10, numeric=True),
+    Column("Default", 11, numeric=True),
+    Column("Example", 12, numeric=True),
 ]
 _MOST_INVERSES = 2
 
@@ -60,7 +60,7 @@ class Entries:
 
     def section(self, equation: Equation) -> Section:
         blocks: list[Block] = [
-            Paragraph(Code(equation.id)),
+            Paragraph([Code(equation.id), *(f", {cite.key}" for cite in equation.cites)]),
             *self._formula(equation),
             self._variables(equation),
         ]
@@ -228,7 +228,8 @@ def _inverses(equation: Equation) -> Iterator[Block]:
     ):
         candidates = invert(equation, variable).candidates
         own = set(intermediates(*candidates)) <= set(intermediates(equation.body))
-        if len(candidates) == 1 and own and width(candidates[0], printer) < LINE:
+        occurs_once = sum(node is variable for node in walk(equation.body)) == 1
+        if len(candidates) == 1 and own and occurs_once and width(candidates[0], printer) < LINE:
             found += rows(printer(variable), candidates[0], printer)
     if found:
         yield Paragraph(Strong("Rearranged."))

@@ -40,7 +40,14 @@ def calculation_sheet(result: Calculation) -> Document:
         caveats_section(result.warnings, result.plan.findings, steps),
     ]
     return Document(
-        title, MADE_WITH, sections, [LiveSheet("Calculation", title, inputs, [Chain(steps)], notes)]
+        title,
+        MADE_WITH,
+        sections,
+        [
+            LiveSheet(
+                "Calculation", title, inputs, [Chain(steps)], notes, headline=result.plan.output
+            )
+        ],
     )
 
 

@@ -1,7 +1,9 @@
 """Formulas for a page: a long one is broken between its terms or its factors."""
 
+import math
 import re
 from collections.abc import Mapping
+from itertools import zip_longest
 
 from ..codegen.documents.model import Amount, Formula, Math
 from ..equations import Equation, Term, Variable
@@ -13,7 +15,7 @@ from ..equations.core.substituted import LatexWorking, branch_taken, quantity_la
 from ..equations.core.terms import Choice, GroupSum, Named, Operation
 from ..equations.core.trees import children, intermediates, without_unit_markers
 
-LINE = 80  # about how many characters of mathematics a page takes
+LINE = 88  # about how many characters of mathematics a page takes
 Rows = list[tuple[str, str]]
 
 
@@ -41,7 +43,7 @@ def width(term: Term, printer: LatexPrinter) -> float:
 
 
 def _length(latex: str) -> float:
-    text = re.sub(r"\\(?:mathrm|mathit|text|,)", "", latex)
+    text = re.sub(r"\\(?:mathrm|mathit|text|left|right|,)", "", latex)
     scripts = "".join(re.findall(r"[_^]\{+([^{}]*)", text))
     return len(re.sub(r"[{}_^]", "", re.sub(r"\\[A-Za-z]+", "x", text))) - 0.3 * len(scripts)
 
@@ -50,6 +52,8 @@ def rows(left: str, term: Term, printer: LatexPrinter, room: float = LINE) -> Ro
     """``left = term``, on as many rows as it needs."""
     term = without_unit_markers(term)
     first, *rest = _pieces(term, printer, max(room - _length(left), room / 2))
+    if rest and _length(first) < 8:  # alone on its row, it would look like the result
+        first = f"{first} {rest.pop(0)}"
     return [(left, f"= {first}"), *(("", rf"\quad {{}} {piece}") for piece in rest)]
 
 
@@ -59,42 +63,54 @@ def _pieces(term: Term, printer: LatexPrinter, room: float) -> list[str]:
     if term.operator in "+-":
         is_nested = printer.binding(term.right) <= Binding.SUM
         first, *rest = (
-            [printer.operand(term.right, Binding.PRODUCT)]
+            _bracketed("", term.right, printer, room)
             if is_nested
             else _pieces(term.right, printer, room)
         )
         return [*_pieces(term.left, printer, room), f"{term.operator} {first}", *rest]
+    last_fits = width(term.right, printer) <= room and width(term.left, printer) > room / 3
+    if term.operator == "*" and last_fits and printer.binding(term.left) > Binding.SUM:
+        return [
+            *_pieces(term.left, printer, room),
+            rf"\times {printer.operand(term.right, Binding.SIGNED)}",
+        ]
+    return _as_fractions(term, printer, room)
+
+
+def _as_fractions(term: Term, printer: LatexPrinter, room: float) -> list[str]:
+    """A long product as a fraction on each row."""
     above, below = (_packed(side, printer, room) for side in factors(term))
     pieces: list[str] = []
-    for at in range(max(len(above), len(below))):
-        up, down = (side[at] if at < len(side) else [] for side in (above, below))
-        if not up and len(down) == 1 and width(down[0], printer) > room:
-            pieces += (
-                _bracketed_sum(r"\div", down[0], printer, room)
-                if pieces
-                else ["1", *_bracketed_sum(r"\div", down[0], printer, room)]
+    for up, down in zip_longest(above, below, fillvalue=list[Term]()):
+        sign = r"\times " * bool(pieces)
+        if len(down) == 1 and width(down[0], printer) > room:
+            pieces += [sign + printer.operand(quotient(up), Binding.PRODUCT)] * bool(
+                up or not pieces
             )
+            pieces += _bracketed(r"\div ", down[0], printer, room)
         elif not down and len(up) == 1 and width(up[0], printer) > room:
-            pieces += _bracketed_sum(r"\times" * bool(pieces), up[0], printer, room)
+            pieces += _bracketed(sign, up[0], printer, room)
         else:
-            pieces.append(
-                r"\times " * bool(pieces) + printer.operand(quotient(up, down), Binding.PRODUCT)
-            )
+            pieces.append(sign + printer.operand(quotient(up, down), Binding.PRODUCT))
     return pieces
 
 
-def _bracketed_sum(sign: str, term: Term, printer: LatexPrinter, room: float) -> list[str]:
+def _bracketed(sign: str, term: Term, printer: LatexPrinter, room: float) -> list[str]:
+    """The brackets are set as text, because they open and close on different rows."""
     first, *rest = _pieces(term, printer, room)
     if not rest:
-        return [f"{sign} {printer.operand(term, Binding.POWER)}"]
-    pieces = [rf"{sign} \lbrack {first}", *(rf"\quad {{}} {piece}" for piece in rest)]
-    return [*pieces[:-1], rf"{pieces[-1]} \rbrack"]
+        return [sign + printer.operand(term, Binding.POWER)]
+    pieces = [rf"{sign}\text{{[}} {first}", *(rf"\quad {{}} {piece}" for piece in rest)]
+    return [*pieces[:-1], rf"{pieces[-1]} \text{{]}}"]
 
 
 def _packed(parts: list[Term], printer: LatexPrinter, room: float) -> list[list[Term]]:
+    """The factors in rows of about equal width."""
+    total = width(quotient(parts), printer)
+    even = min(room, total / math.ceil(total / room) + room / 6)
     packed: list[list[Term]] = []
     for part in parts:
-        if packed and width(quotient([*packed[-1], part]), printer) <= room:
+        if packed and width(quotient([*packed[-1], part]), printer) <= even:
             packed[-1].append(part)
         else:
             packed.append([part])

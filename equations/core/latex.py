@@ -33,9 +33,18 @@ class LatexPrinter(Printer):
         self.notation = notation or {}
         self.times = times
         self._in_exponent = False
+        self._bars = 0  # how many fractions hold the term being printed
+
+    def _is_slashed(self, term: Operation) -> bool:
+        """A third storey of bars is hard to read, so there a simple quotient takes a slash."""
+        return (
+            self._bars > 1 and isinstance(term.left, Variable) and isinstance(term.right, Variable)
+        )
 
     def binding(self, term: Term) -> Binding:
         match term:
+            case Operation("/") if self._is_slashed(term):
+                return Binding.SUM
             case Operation("/") if not self._in_exponent:
                 return Binding.POWER  # the bar groups it, except as the base of a power
             case Choice():
@@ -75,13 +84,18 @@ class LatexPrinter(Printer):
     def arithmetic(self, term: Operation) -> str:
         if term.operator in "+-":
             return super().arithmetic(term)
-        left = self.operand(term.left, Binding.PRODUCT)
-        if term.operator == "/" and self._in_exponent:
-            return f"{left}/{self.operand(term.right, Binding.POWER)}"
+        if term.operator == "/" and (self._in_exponent or self._is_slashed(term)):
+            return f"{self.operand(term.left, Binding.PRODUCT)}/{self.operand(term.right, Binding.POWER)}"
         if term.operator == "/":
-            return rf"\frac{{{self.print(term.left)}}}{{{self.print(term.right)}}}"
-        needs = Binding.POWER if isinstance(term.right, Negative) else Binding.PRODUCT
-        return f"{left} {self.times} {self.operand(term.right, needs)}"
+            self._bars += 1
+            above, below = self.print(term.left), self.print(term.right)
+            self._bars -= 1
+            return rf"\frac{{{above}}}{{{below}}}"
+        is_grouped = isinstance(term.right, Negative) or (
+            isinstance(term.right, Operation) and term.right.operator == "*"
+        )
+        needs = Binding.POWER if is_grouped else Binding.PRODUCT
+        return f"{self.operand(term.left, Binding.PRODUCT)} {self.times} {self.operand(term.right, needs)}"
 
     def power(self, term: Operation) -> str:
         base = self.operand(term.left, Binding.ATOM)
@@ -90,6 +104,8 @@ class LatexPrinter(Printer):
         self._in_exponent = outer
         if "^" in base and not base.endswith(")"):
             base = self.bracket(base)
+        if base.startswith("("):  # or a word processor would raise the closing bracket alone
+            base = rf"\left{base[:-1]}\right)"
         return f"{base}^{{{exponent}}}"
 
     def comparison(self, term: Comparison) -> str:
@@ -136,9 +152,16 @@ def equation_latex(equation: Equation) -> str:
 
 
 def unit_latex(written: str) -> str:
-    """A unit in upright type, with its powers raised."""
+    """A unit in upright type, with its powers raised. 1/hr would run into the number before it."""
     if not re.fullmatch(r"[A-Za-z0-9/()%]+", written):
         written = str(Unit(read_unit(written).factors))  # a user's spelling may hold anything
     text = re.sub(r"\^\((\d+/\d+)\)|(?<=[A-Za-z)])(\d+)", lambda m: f"^{{{m[1] or m[2]}}}", written)
-    text = re.sub(r"\bu(?=g|m|L)", r"\\mu ", text.replace(" ", r"\,").replace("%", r"\%"))
-    return rf"\mathrm{{{text}}}"
+    text = re.sub(r"[A-Za-z]+", lambda word: rf"\mathrm{{{word[0]}}}", text)
+    text = (
+        re.sub(r"\\mathrm\{u(?=[gmL])", r"\\mu\\mathrm{", text)
+        .replace(" ", r"\,")
+        .replace("%", r"\%")
+    )
+    if below := re.fullmatch(r"1/(?:\(([^()]*)\)|(\\mathrm\{\w+\}))", text):
+        return (below[2] or rf"\left({below[1]}\right)") + "^{-1}"
+    return text.removeprefix("1") if text.startswith("1/") else text

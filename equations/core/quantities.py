@@ -86,4 +86,6 @@ def unit_text(unit: str) -> str:
     raised = re.sub(
         r"(?<=[A-Za-z)])\^?(-?\d)(?![\d.])", lambda power: power[1].translate(_RAISED), unit
     )
+    if below := re.fullmatch(r"1/(\([^()]*\)|[A-Za-z]+)", raised):
+        raised = f"{below[1]}⁻¹"
     return "–" if unit == "1" else re.sub(r"\bu(?=[gmL])", "µ", raised)

@@ -31,7 +31,7 @@ l_sc = Variable("l_sc", "cm", "thickness of the stratum corneum", POSITIVE, defa
 D_sc = Variable("D_sc", "cm2/hr", "diffusivity in the stratum corneum", POSITIVE, example=6.362e-7)
 tau = Variable("tau", "hr", "lag time", POSITIVE, example=0.262)
 t_star = Variable(
-    "t_star", "hr", "time to reach a steady state", POSITIVE, latex="t^{*}", example=0.629
+    "t_star", "hr", "time to reach a steady state", POSITIVE, latex=r"t^{\ast}", example=0.629
 )
 t_event = Variable(
     "t_event", "hr", "duration of one event", NON_NEGATIVE, example=1, plausible=HOURS_IN_DAY

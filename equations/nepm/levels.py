@@ -107,10 +107,11 @@ band_end = Variable(
     "band_end",
     "year",
     "age at which the band ends",
-    NON_NEGATIVE,
+    Range(0, infinite=True),
     latex=r"\text{until}",
     example=16,
 )
+AT_hours = Variable("AT_hours", "hr", "averaging time in hours", POSITIVE)
 ED_band = Variable("ED_band", "year", "years of exposure in the band", NON_NEGATIVE)
 a_first = Named(
     Variable("a_first", "year", "first age that counts"),
@@ -343,6 +344,13 @@ averaging_time_hours = Equation(
     AT_T_hours,
     ED * DAYS_A_YEAR * HOURS_A_DAY,
     cites=NEPM.section("1.3.3"),
+)
+hours_from_days = Equation(
+    "Averaging time in hours, from one in days",
+    AT_hours,
+    AT * HOURS_A_DAY,
+    cites=NEPM.section("1.3.3"),
+    upstream=False,
 )
 unit_risk_from_oral = Equation(
     "Inhalation unit risk, from the oral slope factor",

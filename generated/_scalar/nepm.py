@@ -709,6 +709,23 @@ def averaging_time_hours(general: Calculator) -> Callable[..., Any]:
     return averaging_time_hours
 
 
+def hours_from_days(general: Calculator) -> Callable[..., Any]:
+    def hours_from_days(
+        *,
+        AT: Any,
+    ) -> Any:
+        try:
+            if type(AT) in REAL and 0.0 < AT <= 1e+300:
+                result = AT * 24.0
+                if -1e+300 < result < 1e+300:
+                    return float(result)
+        except FAILURES:
+            pass
+        return general(AT=AT)
+
+    return hours_from_days
+
+
 def unit_risk_from_oral(general: Calculator) -> Callable[..., Any]:
     def unit_risk_from_oral(
         *,

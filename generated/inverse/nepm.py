@@ -6215,6 +6215,38 @@ def averaging_time_hours_for_ED(
     return [AT_T / (24 * 365)]
 
 
+@inverse(forward.hours_from_days, "AT")
+def hours_from_days_for_AT(
+    *,
+    AT_hours: Value,
+    root: Root = None,
+) -> list[Value]:
+    """Averaging time in hours, from one in days, solved for AT.
+
+        AT = AT_hours / 24
+
+    Args:
+        AT_hours [hr]: averaging time in hours; above 0.
+        root: "lower", "upper", an index or "all", where several roots are in range.
+
+    Returns:
+        AT [day]: averaging time.
+
+    Constants:
+        24 hr/day: conversion factor.
+
+    Source:
+        National Environment Protection (Assessment of Site Contamination) Measure 1999, as amended
+            2013, Schedule B7, Appendix B, section 1.3.3.
+
+    Example, with illustrative values:
+        >>> result = hours_from_days_for_AT(AT_hours=52560)
+        >>> round(result, 1)
+        2190.0
+    """
+    return [AT_hours / 24]
+
+
 @inverse(forward.unit_risk_from_oral, "TRV_o")
 def unit_risk_from_oral_for_TRV_o(
     *,

@@ -1,0 +1,349 @@
+"""Finds a table's header, ties its columns to names, and reads them as numbers."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ...equations import DosebookError, Variable
+from ...equations.core.errors import did_you_mean
+from ...equations.core.unit_reader import read_unit
+from .grid import TITLE_ROWS, Grid, Row, cell_text, read_grid
+from .numbers import (
+    NON_DETECT_SHARES,
+    BadCell,
+    Mark,
+    Numbers,
+    first_open_cell,
+    marks_shown,
+    read_numbers,
+)
+
+_BRACKETED = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\])", re.DOTALL)
+_UNIT_COLUMNS = ("unit", "units", "uom", "resultunit", "resultunits")
+
+
+@dataclass(frozen=True)
+class Options:
+    """``mapping`` gives a column's heading for an argument. The rest are as the flags of those names."""
+
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    non_detect: str = "limit"
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.non_detect not in NON_DETECT_SHARES:
+            raise DosebookError(
+                f"--non-detect is one of {', '.join(NON_DETECT_SHARES)}, not {self.non_detect!r}"
+            )
+        if self.decimal not in (None, "point", "comma"):
+            raise DosebookError(f"--decimal is point or comma, not {self.decimal!r}")
+
+
+def _key(text: str) -> str:
+    return re.sub(r"[\s_\u200b\ufeff-]", "", text).casefold()
+
+
+def _is_unit(text: str) -> bool:
+    try:
+        return bool(read_unit(text).factors)
+    except DosebookError:
+        return False
+
+
+def split_heading(cell: Any) -> tuple[str, str]:
+    """The name in a heading and its unit: C_s (µg/kg), C_s [mg/kg] or C_s, mg/kg."""
+    text = " ".join(cell_text(cell)[:200].split())
+    match = _BRACKETED.fullmatch(text)
+    if match and (inside := match[2] or match[3]) and _is_unit(inside):
+        return match[1], inside
+    # A name may have brackets of its own, as in Benzo(a)pyrene (mg/kg).
+    for cut in re.finditer(r",? (?:in )?|(?=[(\[])", text):
+        unit = text[cut.end() :]
+        if cut.start() and _is_unit(unit) and (len(unit) > 1 or unit == "%"):
+            return text[: cut.start()], re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", unit)
+    return (match[1], match[2] or match[3] or "") if match else (text, "")
+
+
+class SampleTable:
+    """``columns`` has the place of each name that was found; ``row_numbers`` are as a spreadsheet's."""
+
+    def __init__(self, grid: Grid, names: Collection[str], options: Options) -> None:
+        self.grid, self.options = grid, options
+        self.notices = [grid.notice] if grid.notice else []
+        self.mark: Mark = "point"
+        fits = [_fit(row, names, options) for row in grid.rows[:TITLE_ROWS]]
+        if not any(fits):
+            self._refuse_headless(names)
+        top = fits.index(max(fits))
+        self.header = [cell_text(cell).strip() for cell in grid.rows[top]]
+        self.columns = self._tie(names)
+        self.unit_row: Row = []
+        self.rows: list[Row] = []
+        self.row_numbers: list[int] = []
+        self._take_rows(top)
+
+    @classmethod
+    def open(
+        cls, path: Path, names: Collection[str], options: Options, grouped: Collection[str] = ()
+    ) -> "SampleTable":
+        """The names in ``grouped`` may head a column for each group, as child.BW does."""
+
+        def labels(rows: list[Row]) -> list[str]:
+            headings = (
+                split_heading(cell)[0].rpartition(".")
+                for row in rows
+                for cell in row[:2000]
+                if grouped and "." in str(cell)
+            )
+            own = (
+                f"{group}.{name}"
+                for group, _, last in headings
+                for name in grouped
+                if group.isidentifier() and _key(last) == _key(name)
+            )
+            return list(dict.fromkeys([*sorted(names), *own]))
+
+        grid = read_grid(
+            path, lambda row: _fit(row, labels([row]), options), options.sheet, options.encoding
+        )
+        return cls(grid, labels(grid.rows[:TITLE_ROWS]), options)
+
+    def _refuse_headless(self, names: Collection[str]) -> NoReturn:
+        top = max(
+            self.grid.rows[:TITLE_ROWS],
+            key=lambda row: sum(bool(cell_text(c).strip()) for c in row),
+            default=[],
+        )
+        seen = [text for cell in top[:30] if (text := cell_text(cell).strip()[:40])]
+        if not seen:
+            raise DosebookError(f"{self.grid.place} is empty")
+        wanted = list(self.options.mapping.values()) or sorted(names)[:20]
+        raise DosebookError(
+            f"{self.grid.place} has no column headed {' or '.join(wanted)}; it has {', '.join(seen)}. "
+            'Tie a column to an argument with --map NAME="heading"'
+        )
+
+    def _tie(self, names: Collection[str]) -> dict[str, int]:
+        columns = {}
+        for name, wanted in self.options.mapping.items():
+            if not (found := self._headed(wanted)):
+                raise DosebookError(
+                    f"{self.grid.place} has no column {wanted!r}.{did_you_mean(wanted, self.header)}"
+                )
+            columns[name] = self._only(name, found)
+        mapped = set(columns.values())
+        for name in (one for one in names if one not in self.options.mapping):
+            twins = [
+                other for other in names if _key(other) == _key(name)
+            ]  # as H and h, or AT and at
+            found = [at for at in self._headed(name) if at not in mapped]
+            if found := [
+                at for at in found if len(twins) == 1 or split_heading(self.header[at])[0] == name
+            ]:
+                columns[name] = self._only(name, found)
+        return columns
+
+    def _headed(self, wanted: str) -> list[int]:
+        whole = [at for at, title in enumerate(self.header) if _key(title) == _key(wanted)]
+        named = [
+            at
+            for at, title in enumerate(self.header)
+            if _key(split_heading(title)[0]) == _key(wanted)
+        ]
+        return sorted({*whole, *named})
+
+    def _only(self, name: str, found: list[int]) -> int:
+        if len(found) > 1:
+            places = " and ".join(f"{at + 1} ({self.header[at]})" for at in found)
+            raise DosebookError(
+                f"{self.grid.place}: columns {places} could each be {name}; rename one, or use --map"
+            )
+        return found[0]
+
+    def _take_rows(self, top: int) -> None:
+        width, heading = len(self.header), self.grid.rows[top]
+        for number, row in enumerate(self.grid.rows[top + 1 :], top + 2):
+            if (
+                not (row and row[0] and row[0] != " ")
+                and not any(cell_text(cell).strip() for cell in row)
+            ) or row == heading:
+                continue
+            if len(row) != width:
+                if any(cell_text(cell).strip() for cell in row[width:]):
+                    raise DosebookError(
+                        f"{self.grid.place}, row {number} has {len(row)} cells under a header of {width}; "
+                        f"is there a comma in a number or a name? It reads: {self.grid.separator.join(row)[:120]}"
+                    )
+                row = [*row, *[""] * width][:width]
+            if not self.rows and not self.unit_row and self._holds_units(row):
+                self.unit_row = row
+            else:
+                self.rows.append(row)
+                self.row_numbers.append(number)
+        while (
+            self.header
+            and not self.header[-1]
+            and not any(row[len(self.header) - 1] != "" for row in self.rows)
+        ):
+            self.header.pop()
+        if not self.rows:
+            raise DosebookError(f"{self.grid.place} has a header but no rows")
+
+    def _holds_units(self, row: Row) -> bool:
+        cells = [cell_text(row[at]).strip() for at in self.columns.values()]
+        return any(map(_is_unit, cells)) and not any(
+            re.match(r"[<\s]*(?!1\s*/|1$)[\d.]", cell) for cell in cells
+        )
+
+    def refuse(self, index: int, label: str, reason: str) -> NoReturn:
+        at = self.columns[label]
+        text = cell_text(self.rows[index][at])[:80]
+        raise DosebookError(
+            f"{self.grid.place}, row {self.row_numbers[index]}, column {self.header[at]}: {text!r}: {reason}"
+        )
+
+    def unit_of(self, label: str) -> str:
+        """The unit in the column's heading, or in the row below it."""
+        at = self.columns[label]
+        title = self.header[at]
+        stated = (
+            ""
+            if _key(title) == _key(self.options.mapping.get(label, label))
+            and not _is_unit(split_heading(title)[1])
+            else split_heading(title)[1]
+        )
+        below = (
+            re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", cell_text(self.unit_row[at]).strip())
+            if self.unit_row
+            else ""
+        )
+        units = [unit for unit in (stated, below) if unit.strip("-– ")]
+        if len(units) == 2 and read_unit(stated).factors != read_unit(below).factors:
+            raise DosebookError(f"its heading says {stated}, and the row below says {below}")
+        return units[0] if units else ""
+
+    def numbers(self, variables: Mapping[str, Variable]) -> dict[str, Numbers]:
+        """Each of these columns in its variable's unit."""
+        cells = {label: self._cells(label, len(variables)) for label in variables}
+        self.mark = self._decimal_mark(cells)
+        found = {}
+        for label, variable in variables.items():
+            try:
+                unit = self.unit_of(label)
+                _require_plain_percentages(cells[label], unit)
+                found[label] = read_numbers(
+                    cells[label], variable, unit, self.mark, self.options.non_detect
+                )
+            except BadCell as error:
+                self.refuse(error.index, label, str(error))
+            except DosebookError as error:
+                raise DosebookError(
+                    f"{self.grid.place}, column {self.header[self.columns[label]]}: {error}"
+                ) from None
+        return found
+
+    def _cells(self, label: str, used: int) -> list[Any]:
+        """A column, joined with any that a laboratory sets beside it for its < signs or its units."""
+        at = self.columns[label]
+        cells = [row[at] for row in self.rows]
+        signs = next(
+            (
+                side
+                for side in (at - 1, at + 1)
+                if 0 <= side < len(self.header) and self._is_sign_column(side)
+            ),
+            None,
+        )
+        if signs is not None and (signs < at or used == 1):
+            cells = [
+                f"<{self._typed(cell)}" if str(row[signs]).strip() == "<" else cell
+                for cell, row in zip(cells, self.rows, strict=True)
+            ]
+        if (units := self._unit_column(label, used)) is not None:
+            own = (cell_text(row[units]).strip() for row in self.rows)
+            cells = [
+                f"{self._typed(cell)} {unit}"
+                if unit and re.search(r"\d\s*$", self._typed(cell))
+                else cell
+                for cell, unit in zip(cells, own, strict=True)
+            ]
+        return cells
+
+    @staticmethod
+    def _typed(cell: Any) -> str:
+        """A workbook's number as text that either decimal mark reads alike."""
+        if type(cell) is not float:
+            return cell_text(cell)
+        digits, _, power = f"{cell:.14e}".partition("e")
+        return f"{digits.replace('.', '')}e{int(power) - 14}"
+
+    def _is_sign_column(self, at: int) -> bool:
+        return all(str(row[at]).strip() in ("", "<", "=") for row in self.rows) and any(
+            "<" in str(row[at]) for row in self.rows
+        )
+
+    def _unit_column(self, label: str, used: int) -> int | None:
+        at, keys = self.columns[label], [_key(title) for title in self.header]
+        named = [
+            other
+            for other, key in enumerate(keys)
+            if key in (keys[at] + "unit", keys[at] + "units")
+        ]
+        general = [
+            other
+            for other, key in enumerate(keys)
+            if key in _UNIT_COLUMNS
+            and any(_is_unit(cell_text(row[other])) for row in self.rows[:100])
+        ]
+        if named or at + 1 in general:
+            return (named or [at + 1])[0]
+        loose = [other for other in general if other - 1 not in self.columns.values()]
+        if loose and (used > 1 or len(loose) > 1):
+            raise DosebookError(
+                f"{self.grid.place}: it is not clear which column {self.header[loose[0]]!r} belongs to; head it NAME_unit"
+            )
+        return loose[0] if loose else None
+
+    def _decimal_mark(self, cells: Mapping[str, list[Any]]) -> Mark:
+        if self.options.decimal:
+            return "comma" if self.options.decimal == "comma" else "point"
+        shown: dict[Mark, tuple[str, int]] = {}
+        for label, column in cells.items():
+            shown = {mark: (label, index) for mark, index in marks_shown(column).items()} | shown
+        if len(shown) == 2:
+            label, index = shown["point"]
+            self.refuse(
+                shown["comma"][1],
+                shown["comma"][0],
+                f"it has a decimal comma, but row {self.row_numbers[index]} of {self.header[self.columns[label]]} has a decimal point",
+            )
+        if shown:
+            return next(iter(shown))
+        # Nothing settles 1,234 or 1.234. A file with commas between its cells writes decimal points.
+        for sign in {",": "", ";": ",."}.get(self.grid.separator, ","):
+            for label, column in cells.items():
+                if (open_cell := first_open_cell(column, sign)) is not None:
+                    self.refuse(
+                        open_cell,
+                        label,
+                        f"the {sign} could mark decimals or thousands; say which with --decimal point or --decimal comma",
+                    )
+        return "point"
+
+
+def _require_plain_percentages(cells: list[Any], unit: str) -> None:
+    stored = [cell for cell in cells if type(cell) is float] if unit == "%" else []
+    if any(stored) and max(stored) <= 1:
+        raise DosebookError(
+            "a workbook stores 60% as 0.6, so under a heading with % these could be either; drop the % and give fractions"
+        )
+
+
+def _fit(row: Row, names: Collection[str], options: Options) -> int:
+    wanted = {_key(name) for name in (*names, *options.mapping.values())}
+    texts = [cell for cell in row[:2000] if isinstance(cell, str) and cell.strip()]
+    return sum(_key(cell) in wanted or _key(split_heading(cell)[0]) in wanted for cell in texts)
