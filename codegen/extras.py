@@ -12,5 +12,6 @@ def office(module: str, purpose: str) -> Any:
         return import_module(module)
     except ImportError:
         raise DosebookError(
-            f'{purpose} needs the extra "office"; in dosebook\'s folder, run: pip install ".[office]"'
+            f'{purpose} needs the extra "office"; in dosebook\'s folder, '
+            'run: pip install ".[office]"'
         ) from None

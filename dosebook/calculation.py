@@ -83,7 +83,8 @@ def calculate(
     result = run_plan(plan, plan.read(values))
     if math.isnan(result.value):
         raise DosebookError(
-            f"{plan.equation.id} has no value for these inputs, as 0/0 or the root of a negative number has none"
+            f"{plan.equation.id} has no value for these inputs, "
+            "as 0/0 or the root of a negative number has none"
         )
     return result
 

@@ -138,7 +138,7 @@ def _variable(name: str, entry: Any) -> Variable:
 
 def _range(written: Any, variable: Variable) -> Range:
     if isinstance(written, list) and len(written) == 2:
-        return Range(*(read_value(end, variable) for end in written))
+        return Range(read_value(written[0], variable), read_value(written[1], variable))
     if isinstance(written, str) and written in _RANGES:
         return _RANGES[written]
     if isinstance(written, str) and (
@@ -216,7 +216,7 @@ def by_label(values: Mapping[str, Any]) -> dict[str, Any]:
         if isinstance(groups, dict)
         else values
     )
-    labelled = {}
+    labelled: dict[str, Any] = {}
     for key, value in merged.items():
         if isinstance(value, dict):
             labelled |= {f"{key}.{name}": own for name, own in value.items()}

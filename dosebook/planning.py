@@ -128,7 +128,8 @@ class _RouteFinder:
         missing = [one for one in self.lacking(equation) if not self._supplying(one, equation, ())]
         if not missing:
             raise DosebookError(
-                f"{equation.id} does not need {' or '.join(one.id for one in self.via)} with these values"
+                f"{equation.id} does not need "
+                f"{' or '.join(one.id for one in self.via)} with these values"
             )
         lines = [f"  {self._need(one, equation)}" for one in missing]
         raise MissingInputs(
@@ -230,7 +231,8 @@ def _require_complete(plan: Plan, labels: Collection[str]) -> None:
         if stage.equation.per_group and not stage.groups:
             name = stage.equation.per_group[-1].name
             raise DosebookError(
-                f"{stage.equation.id} sums over groups; name each, as in child.{name}=... adult.{name}=..."
+                f"{stage.equation.id} sums over groups; name each, "
+                f"as in child.{name}=... adult.{name}=..."
             )
     missing = {
         label: one

@@ -58,7 +58,10 @@ def read_text(path: Path, most_megabytes: int, encoding: str | None = None) -> T
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
-        raise DosebookError(f"{path} is not a text file")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise DosebookError(f"{path}, line {line}: a NUL character; this is not a text file")
+    if not text.strip():
+        raise DosebookError(f"{path} is empty")
     return Text(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), notice)
 
 
@@ -74,7 +77,10 @@ def _encoding(content: bytes) -> tuple[str, bool]:
     try:
         content.decode()
     except UnicodeDecodeError:
-        return _legacy_encoding(content), True
+        # UTF-8 with a stray byte is damaged, and another encoding would only garble it.
+        sound = len(re.findall(rb"[\xc2\xc3\xce][\x80-\xbf]|\xe2[\x80-\xbf]{2}", content))
+        if sound <= content.decode(errors="replace").count("\ufffd"):
+            return _legacy_encoding(content), True
     return "utf-8", False
 
 

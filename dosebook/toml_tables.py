@@ -78,7 +78,8 @@ def parse_toml(text: str) -> dict[str, Any]:
         raise DosebookError(f"format must be a whole number from 1, not {version!r}")
     if version > FORMAT:
         raise DosebookError(
-            f"it is in format {version}, and this dosebook reads up to format {FORMAT}; upgrade dosebook"
+            f"it is in format {version}, and this dosebook reads "
+            f"up to format {FORMAT}; upgrade dosebook"
         )
     if (place := _control_character(entries)) is not None:
         raise DosebookError(f"{place[:60]!r} holds a control character.{_BACKSLASH_HINT}")

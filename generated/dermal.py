@@ -2,7 +2,7 @@
 """Calculators: Absorption through the skin."""
 
 from . import _variables as variables
-from ._runtime import Caution, Value, calculator, pi, sqrt, where
+from ._runtime import Caution, Result, Value, calculator, pi, sqrt, where
 from ._scalar import dermal as scalar
 
 
@@ -14,7 +14,7 @@ from ._scalar import dermal as scalar
 def partition_b(
     *,
     log_K_ow: Value,
-) -> Value:
+) -> Result:
     """Parameter B.
 
         K_ow = 10^log_K_ow
@@ -48,7 +48,7 @@ def skin_diffusivity(
     *,
     l_sc: Value = 0.001,
     MW: Value,
-) -> Value:
+) -> Result:
     """Diffusivity in the skin.
 
         D_sc = l_sc * 10^(-2.72 - 0.0061 * MW)
@@ -84,7 +84,7 @@ def lag_time(
     *,
     l_sc: Value = 0.001,
     D_sc: Value,
-) -> Value:
+) -> Result:
     """Lag time.
 
         tau = l_sc^2 / (6 * D_sc)
@@ -115,7 +115,7 @@ def lag_time(
 def steady_state_time(
     *,
     tau: Value,
-) -> Value:
+) -> Result:
     """Time to reach a steady state.
 
         t_star = 2.4 * tau
@@ -153,7 +153,7 @@ def absorbed_dose_long_event(
     t_event: Value,
     B: Value,
     tau: Value,
-) -> Value:
+) -> Result:
     """Dose absorbed from water in an event longer than t*.
 
         DA_event = K_p * C_v * (t_event / (1 + B) + 2 * tau * ((1 + 3 * B) / (1 + B)))
@@ -195,7 +195,7 @@ def absorbed_dose_short_event(
     C_v: Value,
     tau: Value,
     t_event: Value,
-) -> Value:
+) -> Result:
     """Dose absorbed from water in an event shorter than t*.
 
         DA_event = 2 * K_p * C_v * sqrt(6 * tau * t_event / pi)
@@ -242,7 +242,7 @@ def absorbed_dose_water(
     B: Value,
     tau: Value,
     t_star: Value,
-) -> Value:
+) -> Result:
     """Dose absorbed from water in one event.
 
         DA_event = if(t_event > t_star, K_p * C_v * (t_event / (1 + B) + 2 * tau * ((1 + 3 * B) / (1
@@ -288,7 +288,7 @@ def daily_dose(
     DA_event: Value,
     SA: Value,
     EV: Value = 1.0,
-) -> Value:
+) -> Result:
     """Daily dose through the skin.
 
         DD = DA_event * SA * EV
@@ -327,7 +327,7 @@ def daily_dose_as_printed(
     *,
     DA_event: Value,
     SA: Value,
-) -> Value:
+) -> Result:
     """Daily dose through the skin (as printed).
 
         DD = DA_event * SA
@@ -366,7 +366,7 @@ def absorbed_dose_soil(
     C_soil: Value,
     AF: Value,
     ABS_d: Value,
-) -> Value:
+) -> Result:
     """Dose absorbed from soil in one event.
 
         DA_event = C_soil * CF * AF * ABS_d
@@ -416,7 +416,7 @@ def water_dose(
     log_K_ow: Value,
     MW: Value,
     SA: Value,
-) -> Value:
+) -> Result:
     """Daily dose through the skin from water, 1992 model.
 
         K_ow = 10^log_K_ow
@@ -483,7 +483,7 @@ def partition_b_2004(
     *,
     K_p: Value,
     MW: Value,
-) -> Value:
+) -> Result:
     """Parameter B, 2004 model.
 
         B = K_p * sqrt(MW) / 2.6
@@ -519,7 +519,7 @@ def lag_time_2004(
     *,
     l_sc: Value = 0.001,
     MW: Value,
-) -> Value:
+) -> Result:
     """Lag time, 2004 model.
 
         tau = l_sc / (6 * 10^(-2.8 - 0.0056 * MW))
@@ -555,7 +555,7 @@ def steady_state_time_2004(
     *,
     tau: Value,
     B: Value,
-) -> Value:
+) -> Result:
     """Time to reach a steady state, 2004 model.
 
         c = (1 + 3 * B + 3 * B^2) / (3 * (1 + B))
@@ -600,7 +600,7 @@ def absorbed_dose_water_2004(
     t_event: Value,
     B: Value,
     t_star: Value,
-) -> Value:
+) -> Result:
     """Dose absorbed from water in one event, 2004 model.
 
         DA_event = if(t_event <= t_star, 2 * FA * K_p * C_v * sqrt(6 * tau * t_event / pi), FA * K_p

@@ -4,7 +4,7 @@
 from math import inf
 
 from . import _variables as variables
-from ._runtime import Caution, Groups, Value, calculator
+from ._runtime import Caution, Groups, Result, Value, calculator
 from ._scalar import exposure as scalar
 
 
@@ -24,7 +24,7 @@ def contact_intake(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake from contact with soil.
 
         intake = C_s * contact_rate * EF * ED / (BW * AT)
@@ -66,7 +66,7 @@ def hazard_index(
     HIL_dermal: Value = inf,
     HIL_plant: Value = inf,
     HIL_dust: Value = inf,
-) -> Value:
+) -> Result:
     """Hazard index of a concentration, from each pathway's HIL.
 
         HI = C_s / HIL_ingestion + C_s / HIL_dermal + C_s / HIL_plant + C_s / HIL_dust
@@ -107,7 +107,7 @@ def plant_effect_adjusted(
     *,
     effect_plant: Value,
     double_counted: Value = 0.5,
-) -> Value:
+) -> Result:
     """Effect of produce, less what the background counts already.
 
         effect = effect_plant * (1 - double_counted)
@@ -142,7 +142,7 @@ def total_effect(
     E_dermal: Value = 0.0,
     E_plant: Value = 0.0,
     E_dust: Value = 0.0,
-) -> Value:
+) -> Result:
     """Hazard index or total risk.
 
         effect = E_ingestion + E_dermal + E_plant + E_dust
@@ -190,7 +190,7 @@ def ingestion_intake(
     ED: Value,
     BW: Value,
     AT_T: Value,
-) -> Value:
+) -> Result:
     """Intake from soil and dust.
 
         intake = C_s * (IR_s * 1 * BA_o * CF * EF * ED / (BW * AT_T))
@@ -246,7 +246,7 @@ def dermal_intake(
     ED: Value,
     BW: Value,
     AT_T: Value,
-) -> Value:
+) -> Result:
     """Intake through the skin.
 
         intake = C_s * CF * SA * AF * DAF * EF * ED / (BW * AT_T)
@@ -300,7 +300,7 @@ def plant_intake(
     ED: Value,
     BW: Value,
     AT_T: Value,
-) -> Value:
+) -> Result:
     """Intake from produce.
 
         intake = C_s * UF_V * EF * ED / (BW * AT_T)
@@ -357,7 +357,7 @@ def dust_concentration(
     EF: Value,
     ED: Value,
     AT_T: Value,
-) -> Value:
+) -> Result:
     """Exposure concentration from dust.
 
         EC = (C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_T
@@ -413,7 +413,7 @@ def vapour_concentration(
     EF: Value,
     ED: Value,
     AT_T: Value,
-) -> Value:
+) -> Result:
     """Exposure concentration from vapour.
 
         EC = C_vapour * alpha * ET_i * EF * ED / AT_T
@@ -462,7 +462,7 @@ def ingestion_intake_lifetime(
     BA_o: Value,
     AT_NT: Value = 25550.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Intake from soil and dust, over a lifetime.
 
         intake = sum(ADAF * (C_s * (IR_s * 1 * BA_o * CF * EF * ED / (BW * AT_NT))))
@@ -532,7 +532,7 @@ def dermal_intake_lifetime(
     DAF: Value,
     AT_NT: Value = 25550.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Intake through the skin, over a lifetime.
 
         intake = sum(ADAF * (C_s * CF * SA * AF * DAF * EF * ED / (BW * AT_NT)))
@@ -598,7 +598,7 @@ def plant_intake_lifetime(
     C_s: Value,
     AT_NT: Value = 25550.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Intake from produce, over a lifetime.
 
         intake = sum(ADAF * (C_s * UF_V * EF * ED / (BW * AT_NT)))
@@ -670,7 +670,7 @@ def dust_concentration_lifetime(
     RF: Value,
     AT_NT: Value = 613200.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Exposure concentration from dust, over a lifetime.
 
         EC = sum(ADAF * ((C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_NT))
@@ -739,7 +739,7 @@ def vapour_concentration_lifetime(
     alpha: Value,
     AT_NT: Value = 613200.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Exposure concentration from vapour, over a lifetime.
 
         EC = sum(ADAF * (C_vapour * alpha * ET_i * EF * ED / AT_NT))
@@ -804,7 +804,7 @@ def ingestion_hazard(
     AT_T: Value,
     TRV_o: Value,
     BI_o: Value,
-) -> Value:
+) -> Result:
     """Hazard quotient, soil ingestion.
 
         intake = C_s * (IR_s * 1 * BA_o * CF * EF * ED / (BW * AT_T))
@@ -868,7 +868,7 @@ def dermal_hazard(
     AT_T: Value,
     TRV_D: Value,
     BI_o: Value,
-) -> Value:
+) -> Result:
     """Hazard quotient, dermal contact.
 
         intake = C_s * CF * SA * AF * DAF * EF * ED / (BW * AT_T)
@@ -932,7 +932,7 @@ def plant_hazard(
     AT_T: Value,
     TRV_o: Value,
     BI_o: Value,
-) -> Value:
+) -> Result:
     """Hazard quotient, produce.
 
         intake = C_s * UF_V * EF * ED / (BW * AT_T)
@@ -998,7 +998,7 @@ def dust_hazard(
     AT_T: Value,
     TRV_i: Value,
     BI_i: Value,
-) -> Value:
+) -> Result:
     """Hazard quotient, dust.
 
         EC = (C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_T
@@ -1060,7 +1060,7 @@ def vapour_hazard(
     AT_T: Value,
     TRV_i: Value,
     BI_i: Value,
-) -> Value:
+) -> Result:
     """Hazard quotient, vapour.
 
         EC = C_vapour * alpha * ET_i * EF * ED / AT_T
@@ -1114,7 +1114,7 @@ def ingestion_risk(
     AT_NT: Value = 25550.0,
     TRV_o: Value,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Cancer risk, soil ingestion.
 
         intake = sum(ADAF * (C_s * (IR_s * 1 * BA_o * CF * EF * ED / (BW * AT_NT))))
@@ -1191,7 +1191,7 @@ def dermal_risk(
     AT_NT: Value = 25550.0,
     TRV_D: Value,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Cancer risk, dermal contact.
 
         intake = sum(ADAF * (C_s * CF * SA * AF * DAF * EF * ED / (BW * AT_NT)))
@@ -1261,7 +1261,7 @@ def plant_risk(
     AT_NT: Value = 25550.0,
     TRV_o: Value,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Cancer risk, produce.
 
         intake = sum(ADAF * (C_s * UF_V * EF * ED / (BW * AT_NT)))
@@ -1337,7 +1337,7 @@ def dust_risk(
     AT_NT: Value = 613200.0,
     TRV_i: Value,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Cancer risk, dust.
 
         EC = sum(ADAF * ((C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_NT))
@@ -1414,7 +1414,7 @@ def vapour_risk(
     AT_NT: Value = 613200.0,
     TRV_i: Value,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Cancer risk, vapour.
 
         EC = sum(ADAF * (C_vapour * alpha * ET_i * EF * ED / AT_NT))

@@ -2,7 +2,7 @@
 """Calculators: Chemical intake."""
 
 from . import _variables as variables
-from ._runtime import Caution, Value, calculator
+from ._runtime import Caution, Result, Value, calculator
 from ._scalar import intake as scalar
 
 
@@ -30,7 +30,7 @@ def inhalation(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by inhalation of vapour.
 
         intake = C_a * (InhR * ET * FI * EF * ED / (BW * AT))
@@ -84,7 +84,7 @@ def water_ingestion(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by ingestion of water.
 
         intake = C_w * (IR_w * B * EF * ED / (BW * AT))
@@ -136,7 +136,7 @@ def produce_ingestion(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by ingestion of home-grown produce.
 
         intake = C_p * (IR_p * FH * B * EF * ED / (BW * AT))
@@ -191,7 +191,7 @@ def fish_ingestion(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by ingestion of fish.
 
         intake = C_f * (IR_f * FI * B * EF * ED / (BW * AT))
@@ -245,7 +245,7 @@ def oyster_ingestion(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by ingestion of oysters.
 
         intake = C_o * (N_o * W_o * FI * B * EF * ED / (BW * AT))
@@ -301,7 +301,7 @@ def soil_ingestion(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by ingestion of soil or sediment.
 
         intake = C_s * (IR_s * FI * B * CF * EF * ED / (BW * AT))
@@ -360,7 +360,7 @@ def water_dermal(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by dermal contact with water.
 
         intake = C_w * (SA_w * ET * K_p * CF * EF * ED / (BW * AT))
@@ -418,7 +418,7 @@ def soil_dermal(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by dermal contact with soil, US EPA form.
 
         intake = C_s * (SA_s * AF * ABS_d * CF * EV * EF * ED / (BW * AT))
@@ -486,7 +486,7 @@ def soil_dermal_as_printed(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by dermal contact with soil, US EPA form (as printed).
 
         intake = C_s * (SA_s * AF * ABS_d * CF * EF * ED / (BW * AT))
@@ -555,7 +555,7 @@ def soil_dermal_hawley(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Intake by dermal contact with soil, Hawley's form.
 
         intake = C_s * (SA_s * AF * Abs * ET * ME * CF * EF * ED / (BW * AT))
@@ -603,7 +603,7 @@ def soil_ingestion_per_day(
     *,
     C_s: Value,
     IR_s: Value,
-) -> Value:
+) -> Result:
     """Daily dose by ingestion of soil.
 
         dose = C_s * IR_s * 0.001

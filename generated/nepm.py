@@ -4,7 +4,7 @@
 from math import inf
 
 from . import _variables as variables
-from ._runtime import Caution, Groups, Value, calculator, exp, where
+from ._runtime import Caution, Groups, Result, Value, calculator, exp, where
 from ._scalar import nepm as scalar
 
 
@@ -30,7 +30,7 @@ def hil_general(
     contact_rate: Value,
     EF: Value,
     ED: Value,
-) -> Value:
+) -> Result:
     """General form of a threshold HIL.
 
         HIL = acceptable_intake * BW * AT / (contact_rate * EF * ED)
@@ -79,7 +79,7 @@ def hil_combined(
     HIL_dermal: Value = inf,
     HIL_plant: Value = inf,
     HIL_dust: Value = inf,
-) -> Value:
+) -> Result:
     """HIL for all pathways together.
 
         HIL = 1 / (1 / HIL_ingestion + 1 / HIL_dermal + 1 / HIL_plant + 1 / HIL_dust)
@@ -124,7 +124,7 @@ def pathway_contribution(
     *,
     HIL_pathway: Value,
     HIL: Value,
-) -> Value:
+) -> Result:
     """Contribution of one pathway.
 
         share = 1 / HIL_pathway / (1 / HIL) * 100
@@ -175,7 +175,7 @@ def hil_ingestion_threshold(
     BA_o: Value,
     EF: Value,
     ED: Value,
-) -> Value:
+) -> Result:
     """Soil ingestion HIL, threshold contaminant.
 
         HIL = TRV_o * (1 - BI_o) * BW * AT_T / (IR_s * BA_o * CF * EF * ED)
@@ -230,7 +230,7 @@ def intake_factor_ingestion(
     BA_o: Value,
     AT_NT: Value = 25550.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Lifetime intake factor, soil ingestion.
 
         IF_o = sum(ADAF * (IR_s * BA_o * CF * EF * ED / (BW * AT_NT)))
@@ -291,7 +291,7 @@ def hil_ingestion_nonthreshold(
     TR: Value,
     IF_o: Value,
     TRV_o: Value,
-) -> Value:
+) -> Result:
     """Soil ingestion HIL, non-threshold contaminant.
 
         HIL = TR / (IF_o * TRV_o)
@@ -341,7 +341,7 @@ def hil_dermal_threshold(
     DAF: Value,
     EF: Value,
     ED: Value,
-) -> Value:
+) -> Result:
     """Dermal HIL, threshold contaminant.
 
         HIL = TRV_D * (1 - BI_o) * BW * AT_T / (SA * AF * DAF * CF * EF * ED)
@@ -398,7 +398,7 @@ def intake_factor_dermal(
     DAF: Value,
     AT_NT: Value = 25550.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Lifetime intake factor, dermal contact.
 
         IF_D = sum(ADAF * (SA * AF * DAF * CF * EF * ED / (BW * AT_NT)))
@@ -458,7 +458,7 @@ def hil_dermal_nonthreshold(
     TR: Value,
     IF_D: Value,
     TRV_D: Value,
-) -> Value:
+) -> Result:
     """Dermal HIL, non-threshold contaminant.
 
         HIL = TR / (IF_D * TRV_D)
@@ -517,7 +517,7 @@ def hil_dust_threshold(
     RF: Value,
     EF: Value,
     ED: Value,
-) -> Value:
+) -> Result:
     """Dust inhalation HIL, threshold contaminant.
 
         HIL = TRV_i * (1 - BI_i) * AT_T / ((1 / PEF_o * ET_o + 1 / PEF_i * TF * ET_i) * RF * EF *
@@ -589,7 +589,7 @@ def intake_factor_dust(
     RF: Value,
     AT_NT: Value = 613200.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Lifetime intake factor, dust.
 
         IF_dust = sum(ADAF * ((1 / PEF_o * ET_o + 1 / PEF_i * TF * ET_i) * RF * EF * ED / AT_NT))
@@ -651,7 +651,7 @@ def hil_dust_nonthreshold(
     TR: Value,
     IF_dust: Value,
     TRV_i: Value,
-) -> Value:
+) -> Result:
     """Dust inhalation HIL, non-threshold contaminant.
 
         HIL = TR / (IF_dust * TRV_i)
@@ -699,7 +699,7 @@ def hil_vapour_threshold(
     ET_i: Value,
     EF: Value,
     ED: Value,
-) -> Value:
+) -> Result:
     """Interim soil vapour HIL, threshold contaminant.
 
         HIL = TRV_i * (1 - BI_i) * AT_T / (alpha * ET_i * EF * ED)
@@ -749,7 +749,7 @@ def intake_factor_volatile(
     alpha: Value,
     AT_NT: Value = 613200.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Lifetime intake factor, vapour.
 
         IF_volatile = sum(ADAF * (alpha * ET_i * EF * ED / AT_NT))
@@ -802,7 +802,7 @@ def hil_vapour_nonthreshold(
     TR: Value,
     IF_volatile: Value,
     TRV_i: Value,
-) -> Value:
+) -> Result:
     """Interim soil vapour HIL, non-threshold contaminant.
 
         HIL = TR / (IF_volatile * TRV_i)
@@ -850,7 +850,7 @@ def hil_plant_threshold(
     UF_V: Value,
     EF: Value,
     ED: Value,
-) -> Value:
+) -> Result:
     """Home-grown produce HIL, threshold contaminant.
 
         HIL = TRV_o * (1 - BI_o) * BW * AT_T / (UF_V * EF * ED)
@@ -900,7 +900,7 @@ def plant_uptake_factor(
     C_green: Value,
     CF_fruit: Value,
     C_fruit: Value,
-) -> Value:
+) -> Result:
     """Plant uptake factor.
 
         UF_V = F_HG * (CF_tuber * C_tuber + CF_root * C_root + CF_green * C_green + CF_fruit *
@@ -957,7 +957,7 @@ def intake_factor_plant(
     *,
     AT_NT: Value = 25550.0,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Lifetime intake factor, produce.
 
         IF_plant = sum(ADAF * (UF_V * EF * ED / (BW * AT_NT)))
@@ -1010,7 +1010,7 @@ def hil_plant_nonthreshold(
     TR: Value,
     IF_plant: Value,
     TRV_o: Value,
-) -> Value:
+) -> Result:
     """Home-grown produce HIL, non-threshold contaminant.
 
         HIL = TR / (IF_plant * TRV_o)
@@ -1044,7 +1044,7 @@ def hil_plant_adjusted(
     *,
     HIL_plant: Value,
     double_counted: Value = 0.5,
-) -> Value:
+) -> Result:
     """Produce HIL, adjusted for double counting of metals.
 
         HIL = HIL_plant / (1 - double_counted)
@@ -1077,7 +1077,7 @@ def hil_plant_adjusted(
 def averaging_time(
     *,
     ED: Value,
-) -> Value:
+) -> Result:
     """Averaging time, threshold contaminant.
 
         AT_T = ED * 365
@@ -1111,7 +1111,7 @@ def averaging_time(
 def averaging_time_hours(
     *,
     ED: Value,
-) -> Value:
+) -> Result:
     """Averaging time in hours, threshold contaminant.
 
         AT_T = ED * 365 * 24
@@ -1146,7 +1146,7 @@ def averaging_time_hours(
 def hours_from_days(
     *,
     AT: Value,
-) -> Value:
+) -> Result:
     """Averaging time in hours, from one in days.
 
         AT_hours = AT * 24
@@ -1182,7 +1182,7 @@ def unit_risk_from_oral(
     TRV_o: Value,
     InhR: Value = 20.0,
     BW: Value = 70.0,
-) -> Value:
+) -> Result:
     """Inhalation unit risk, from the oral slope factor.
 
         TRV_i = TRV_o * InhR / BW
@@ -1218,7 +1218,7 @@ def years_in_age_band(
     ED: Value,
     band_end: Value,
     band_start: Value,
-) -> Value:
+) -> Result:
     """Years of exposure that fall in one band of ages.
 
         a_last = if(age + ED < band_end, age + ED, band_end)
@@ -1260,7 +1260,7 @@ def pef_outdoor(
     U_m: Value = 2.4,
     U_t: Value = 7.2,
     F_x: Value,
-) -> Value:
+) -> Result:
     """Particulate emission factor, outdoors.
 
         PEF_o = Q_C * 3600 / (0.036 * (1 - V) * (U_m / U_t)^3 * F_x)
@@ -1300,7 +1300,7 @@ def wind_ratio(
     *,
     U_t: Value = 7.2,
     U_m: Value = 2.4,
-) -> Value:
+) -> Result:
     """Ratio of wind speeds.
 
         x = 0.886 * (U_t / U_m)
@@ -1332,7 +1332,7 @@ def wind_ratio(
 def wind_function(
     *,
     x: Value,
-) -> Value:
+) -> Result:
     """Empirical wind function.
 
         F_x = 0.18 * (8 * x^3 + 12 * x) * exp(-(x^2))
@@ -1363,7 +1363,7 @@ def wind_function(
 def pef_indoor(
     *,
     DL: Value,
-) -> Value:
+) -> Result:
     """Particulate emission factor, from dust loading.
 
         PEF_i = 1 / (DL * 1e-6)
@@ -1499,7 +1499,7 @@ def soil_hil_threshold(
     TF: Value,
     ET_i: Value,
     RF: Value,
-) -> Value:
+) -> Result:
     """Soil HIL for a threshold contaminant, as derived for cadmium.
 
         AT_T = ED * 365
@@ -1727,7 +1727,7 @@ def soil_hil_nonthreshold(
     TF: Value,
     RF: Value,
     groups: Groups,
-) -> Value:
+) -> Result:
     """Soil HIL for a non-threshold contaminant, as derived for benzo(a)pyrene.
 
         IF_o = sum(ADAF * (IR_s * BA_o * CF * EF * ED / (BW * AT_NT)))

@@ -2,7 +2,7 @@
 """Calculators: Pier 8 exposure estimates."""
 
 from . import _variables as variables
-from ._runtime import Caution, Value, calculator
+from ._runtime import Caution, Result, Value, calculator
 from ._scalar import pier8 as scalar
 
 
@@ -16,7 +16,7 @@ def time_driven_factor(
     ET: Value,
     EF_a: Value,
     EF_b: Value,
-) -> Value:
+) -> Result:
     """Exposure averaging factor, time driven.
 
         AF = ET * EF_a * EF_b / (24 * 365)
@@ -54,7 +54,7 @@ def event_driven_factor(
     *,
     EF_a: Value,
     EF_b: Value,
-) -> Value:
+) -> Result:
     """Exposure averaging factor, event driven.
 
         AF = EF_a * EF_b / 365
@@ -104,7 +104,7 @@ def soil_ingestion(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Dose by incidental ingestion of soil.
 
         ADD = C_soil * IR * RAF_oral * AF * ED / (BW * AT) * 0.001
@@ -164,7 +164,7 @@ def soil_dermal(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Dose by dermal contact with soil.
 
         ADD = C_soil * SA * SAF * RAF * AF * ED / (BW * AT) * 0.001
@@ -212,7 +212,7 @@ def particulate_concentration(
     PA: Value,
     FPM_inh: Value,
     AF: Value,
-) -> Value:
+) -> Result:
     """Exposure concentration from soil particulate.
 
         C_air = C_soil * PA * FPM_inh * AF
@@ -253,7 +253,7 @@ def carcinogenic_concentration(
     C_air: Value,
     ED: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Exposure concentration for carcinogenic effects.
 
         C_cancer = C_air * (ED / AT)
@@ -300,7 +300,7 @@ def groundwater_dermal(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Dose by dermal contact with groundwater.
 
         ADD = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * 24
@@ -368,7 +368,7 @@ def groundwater_dermal_as_printed(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Dose by dermal contact with groundwater (as printed).
 
         ADD = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001
@@ -436,7 +436,7 @@ def groundwater_dermal_corrected(
     BW: Value,
     AT: Value,
     ET: Value,
-) -> Value:
+) -> Result:
     """Dose by dermal contact with groundwater (corrected).
 
         ADD = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * ET
@@ -490,7 +490,7 @@ def permeability(
     *,
     log_K_ow: Value,
     MW: Value,
-) -> Value:
+) -> Result:
     """Dermal permeability constant of an organic chemical.
 
         K_p = 10^(-2.8 + 0.66 * log_K_ow - 0.0056 * MW)
@@ -539,7 +539,7 @@ def groundwater_ingestion(
     ED: Value,
     BW: Value,
     AT: Value,
-) -> Value:
+) -> Result:
     """Dose by incidental ingestion of groundwater.
 
         ADD = C_GW * IR_GW * AF * ED / (BW * AT) * 0.001
@@ -581,7 +581,7 @@ def total_direct_contact(
     *,
     ADD_ingestion: Value,
     ADD_dermal: Value,
-) -> Value:
+) -> Result:
     """Total dose by direct contact.
 
         ADD = ADD_ingestion + ADD_dermal
@@ -614,7 +614,7 @@ def vapour_concentration(
     C_vapour: Value,
     VA: Value,
     AF: Value,
-) -> Value:
+) -> Result:
     """Exposure concentration from soil vapour.
 
         C_air = C_vapour * VA * AF * 0.001

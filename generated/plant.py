@@ -2,7 +2,7 @@
 """Calculators: Uptake by plants."""
 
 from . import _variables as variables
-from ._runtime import Value, calculator, exp, where
+from ._runtime import Result, Value, calculator, exp, where
 from ._scalar import plant as scalar
 
 
@@ -26,7 +26,7 @@ def cf_root(
     k_g: Value = 0.1,
     k_m: Value = 0.0,
     RV: Value = 1000.0,
-) -> Value:
+) -> Result:
     """Concentration factor, root crops.
 
         K_ow = 10^log_K_ow
@@ -100,7 +100,7 @@ def cf_root_as_printed(
     k_g: Value = 0.1,
     k_m: Value = 0.0,
     RV: Value = 1000.0,
-) -> Value:
+) -> Result:
     """Concentration factor, root crops (as printed).
 
         K_ow = 10^log_K_ow
@@ -162,7 +162,7 @@ def cf_tuber(
     k_1: Value,
     k_2: Value,
     k_g: Value = 0.0014,
-) -> Value:
+) -> Result:
     """Concentration factor, tuber crops.
 
         CF_tuber = k_1 / (k_2 + k_g)
@@ -198,7 +198,7 @@ def tuber_uptake_rate(
     K_pw: Value,
     K_oc: Value,
     f_oc: Value,
-) -> Value:
+) -> Result:
     """Rate of flux into the potato.
 
         k_1 = k_2 * (K_pw / (K_oc * f_oc))
@@ -240,7 +240,7 @@ def tuber_partition(
     K_ch: Value,
     L: Value = 0.001,
     log_K_ow: Value,
-) -> Value:
+) -> Result:
     """Potato-water partition coefficient.
 
         K_ow = 10^log_K_ow
@@ -283,7 +283,7 @@ def tuber_loss_rate(
     rho_p: Value = 1.0,
     K_pw: Value,
     R: Value = 0.04,
-) -> Value:
+) -> Result:
     """Rate of flux out of the potato.
 
         k_2 = 23 * (3600 * D_water * (W^(7 / 3) / rho_p) / K_pw) / R^2
@@ -321,7 +321,7 @@ def tuber_loss_rate(
 def carbohydrate_partition(
     *,
     log_K_ow: Value,
-) -> Value:
+) -> Result:
     """Carbohydrate-water partition coefficient.
 
         K_ch = if(log_K_ow < 0, 0.1, if(log_K_ow < 1, 0.2, if(log_K_ow < 2, 0.5, if(log_K_ow < 3, 1,
@@ -364,7 +364,7 @@ def cf_green(
     theta_ws: Value,
     K_oc: Value,
     f_oc: Value,
-) -> Value:
+) -> Result:
     """Concentration factor, green vegetables.
 
         CF_green = (10^(0.95 * log_K_ow - 2.05) + 0.82) * (0.784 * 10^(-0.434 * (log_K_ow - 1.78)^2
@@ -414,7 +414,7 @@ def cf_fruit(
     C_stem: Value,
     K_wood: Value,
     C_soil: Value = 1.0,
-) -> Value:
+) -> Result:
     """Concentration factor, tree fruit.
 
         CF_fruit = 0.001 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
@@ -469,7 +469,7 @@ def cf_fruit_corrected(
     C_stem: Value,
     K_wood: Value,
     C_soil: Value = 1.0,
-) -> Value:
+) -> Result:
     """Concentration factor, tree fruit (corrected).
 
         CF_fruit = 1000 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
@@ -533,7 +533,7 @@ def stem_concentration(
     K_wood: Value,
     k_e: Value = 0.0,
     k_g: Value = 0.01,
-) -> Value:
+) -> Result:
     """Concentration in the woody stem.
 
         C_stem = C_soil / (K_oc * f_oc) * 0.756 * exp(-((log_K_ow - 2.5)^2) / 2.58) * (Q / M) / (Q /
@@ -603,7 +603,7 @@ def stem_concentration_corrected(
     K_wood: Value,
     k_e: Value = 0.0,
     k_g: Value = 0.01,
-) -> Value:
+) -> Result:
     """Concentration in the woody stem (corrected).
 
         C_stem = C_soil / (K_oc * f_oc) * 0.756 * exp(-((log_K_ow - 2.5)^2) / 2.58) * (Q / M) / (Q /
@@ -664,7 +664,7 @@ def stem_concentration_corrected(
 def wood_partition(
     *,
     log_K_ow: Value,
-) -> Value:
+) -> Result:
     """Wood-water partition coefficient.
 
         K_wood = 10^(-0.27 + 0.632 * log_K_ow)

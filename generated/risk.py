@@ -2,7 +2,7 @@
 """Calculators: Hazard and risk."""
 
 from . import _variables as variables
-from ._runtime import Value, calculator
+from ._runtime import Result, Value, calculator
 from ._scalar import risk as scalar
 
 
@@ -16,7 +16,7 @@ def hazard_quotient(
     intake: Value,
     TRV: Value,
     BI: Value = 0.0,
-) -> Value:
+) -> Result:
     """Hazard quotient of an intake.
 
         HQ = intake / (TRV * (1 - BI))
@@ -49,7 +49,7 @@ def cancer_risk(
     *,
     intake: Value,
     SF: Value,
-) -> Value:
+) -> Result:
     """Cancer risk of an intake.
 
         risk = intake * SF
@@ -82,7 +82,7 @@ def inhalation_hazard_quotient(
     EC: Value,
     TRV_i: Value,
     BI: Value = 0.0,
-) -> Value:
+) -> Result:
     """Hazard quotient of a concentration in air.
 
         HQ = EC / (TRV_i * (1 - BI))
@@ -115,7 +115,7 @@ def inhalation_cancer_risk(
     *,
     EC: Value,
     UR: Value,
-) -> Value:
+) -> Result:
     """Cancer risk of a concentration in air.
 
         risk = EC * UR

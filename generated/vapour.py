@@ -2,7 +2,7 @@
 """Calculators: Vapour migration."""
 
 from . import _variables as variables
-from ._runtime import Caution, Value, calculator
+from ._runtime import Caution, Result, Value, calculator
 from ._scalar import vapour as scalar
 
 
@@ -28,7 +28,7 @@ def d_eff_soil(
     D_wat: Value,
     H: Value,
     theta_ws: Value,
-) -> Value:
+) -> Result:
     """Effective diffusion coefficient in soil.
 
         D_s = D_air * (theta_as^3.33 / theta_T^2) + D_wat * (1 / H) * (theta_ws^3.33 / theta_T^2)
@@ -70,7 +70,7 @@ def soil_sorption(
     *,
     f_oc: Value,
     K_oc: Value,
-) -> Value:
+) -> Result:
     """Soil-water sorption coefficient.
 
         k_s = f_oc * K_oc
@@ -116,7 +116,7 @@ def d_eff_capillary(
     D_wat: Value,
     H: Value,
     theta_wcap: Value,
-) -> Value:
+) -> Result:
     """Effective diffusion coefficient through the capillary zone.
 
         D_cap = D_air * (theta_acap^3.33 / theta_T^2) + D_wat * (1 / H) * (theta_wcap^3.33 /
@@ -174,7 +174,7 @@ def d_eff_crack(
     D_wat: Value,
     H: Value,
     theta_wcrack: Value,
-) -> Value:
+) -> Result:
     """Effective diffusion coefficient through foundation cracks.
 
         D_crack = D_air * (theta_acrack^3.33 / theta_T^2) + D_wat * (1 / H) * (theta_wcrack^3.33 /
@@ -220,7 +220,7 @@ def d_eff_groundwater(
     h_v: Value,
     D_cap: Value,
     D_s: Value,
-) -> Value:
+) -> Result:
     """Effective diffusion coefficient from groundwater to the surface.
 
         D_ws = (h_cap + h_v) * (h_cap / D_cap + h_v / D_s)^(-1)
@@ -255,7 +255,7 @@ def groundwater_depth(
     *,
     h_cap: Value,
     h_v: Value,
-) -> Value:
+) -> Result:
     """Depth to groundwater.
 
         L_GW = h_cap + h_v
@@ -295,7 +295,7 @@ def vf_wamb(
     L_GW: Value,
     W: Value,
     D_ws: Value,
-) -> Value:
+) -> Result:
     """Volatilisation factor, groundwater to outdoor air.
 
         VF_wamb = H / (1 + U_air * delta_air * L_GW / (W * D_ws)) * 1000
@@ -346,7 +346,7 @@ def vf_samb(
     L_s: Value,
     D_s: Value,
     W: Value,
-) -> Value:
+) -> Result:
     """Volatilisation factor, soil to outdoor air.
 
         VF_samb = H * rho_s / ((theta_ws + k_s * rho_s + H * theta_as) * (1 + U_air * delta_air *
@@ -418,7 +418,7 @@ def vf_samb_as_printed(
     L_s: Value,
     D_s: Value,
     W: Value,
-) -> Value:
+) -> Result:
     """Volatilisation factor, soil to outdoor air (as printed).
 
         VF_samb = H * rho_s / ((theta_ws + k_s * rho_s + H * theta_as) * (1 + U_air * delta_air *
@@ -484,7 +484,7 @@ def vf_wesp(
     D_crack: Value,
     L_crack: Value,
     eta: Value,
-) -> Value:
+) -> Result:
     """Volatilisation factor, groundwater to an enclosed space.
 
         VF_wesp = H * (D_ws / L_GW / (ER * L_B)) / (1 + D_ws / L_GW / (ER * L_B) + D_ws / L_GW /
@@ -551,7 +551,7 @@ def vf_sesp(
     D_crack: Value,
     L_crack: Value,
     eta: Value,
-) -> Value:
+) -> Result:
     """Volatilisation factor, soil to an enclosed space.
 
         VF_sesp = H * rho_s / (theta_ws + k_s * rho_s + H * theta_as) * (D_s / L_s / (ER * L_B)) /
@@ -632,7 +632,7 @@ def vf_sesp_as_printed(
     D_crack: Value,
     L_crack: Value,
     eta: Value,
-) -> Value:
+) -> Result:
     """Volatilisation factor, soil to an enclosed space (as printed).
 
         VF_sesp = H * rho_s * (D_ws / L_s) / ((theta_ws + k_s * rho_s + H * theta_as) * (ER * L_B))
@@ -699,7 +699,7 @@ def indoor_air_from_groundwater(
     *,
     VF_wesp: Value,
     C_gw: Value,
-) -> Value:
+) -> Result:
     """Concentration in indoor air, from groundwater.
 
         C_a = VF_wesp * C_gw
@@ -733,7 +733,7 @@ def outdoor_air_from_groundwater(
     *,
     VF_wamb: Value,
     C_gw: Value,
-) -> Value:
+) -> Result:
     """Concentration in outdoor air, from groundwater.
 
         C_a = VF_wamb * C_gw
@@ -766,7 +766,7 @@ def indoor_air_from_soil(
     *,
     VF_sesp: Value,
     C_s: Value,
-) -> Value:
+) -> Result:
     """Concentration in indoor air, from soil.
 
         C_a = VF_sesp * C_s
@@ -799,7 +799,7 @@ def outdoor_air_from_soil(
     *,
     VF_samb: Value,
     C_s: Value,
-) -> Value:
+) -> Result:
     """Concentration in outdoor air, from soil.
 
         C_a = VF_samb * C_s
@@ -868,7 +868,7 @@ def groundwater_to_indoor_air(
     L_crack: Value,
     eta: Value,
     C_gw: Value,
-) -> Value:
+) -> Result:
     """Groundwater to indoor air, from soil and building properties.
 
         D_cap = D_air * (theta_acap^3.33 / theta_T^2) + D_wat * (1 / H) * (theta_wcap^3.33 /

@@ -51,7 +51,8 @@ class _CellPrinter(Printer):
         return f"{term.function.upper()}({self.print(term.operand)})"
 
     def choice(self, term: Choice) -> str:
-        return f"IF({','.join(self.print(part) for part in (term.condition, term.then, term.otherwise))})"
+        parts = (term.condition, term.then, term.otherwise)
+        return f"IF({','.join(map(self.print, parts))})"
 
 
 def cell_formula(term: Term, cells: Mapping[Variable, str]) -> str:

@@ -84,7 +84,7 @@ def _math(latex: str, displayed: bool) -> Node:
 
 
 def _formula(formula: Formula) -> list[Node]:
-    """One equation for each row: an aligned array is harder to edit, and not every reader shows it."""
+    """One equation for each row: an aligned array is hard to edit, and LibreOffice garbles it."""
     rows = [f"{left or _BLANK} {right}" for left, right in formula.rows]
     if formula.number is not None:
         rows[-1] += rf" \text{{{_GAP}({formula.number})}}"

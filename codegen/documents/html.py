@@ -58,4 +58,4 @@ def write(document: Document, name: str) -> Files:
         name: render(
             "document.html.jinja", filters, document=document, script=script, groups=EXAMPLE_GROUPS
         )
-    }  # type: ignore[arg-type]
+    }

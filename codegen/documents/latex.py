@@ -94,7 +94,7 @@ def write(document: Document, name: str) -> Files:
     stem = re.sub(r"[^A-Za-z0-9-]", "-", PurePath(name).stem)
     found = [block for block in document.blocks() if isinstance(block, Picture)]
     pictures = {picture: f"{stem}-figure-{count}.png" for count, picture in enumerate(found, 1)}
-    source = render("document.tex.jinja", _FILTERS, document=document, pictures=pictures)  # type: ignore[arg-type]
+    source = render("document.tex.jinja", _FILTERS, document=document, pictures=pictures)
     return {name: source, **{file: picture.png for picture, file in pictures.items()}}
 
 
@@ -105,5 +105,5 @@ def fragments(document: Document) -> Files:
         if section.equation:
             files[f"fragments/{section.anchor}.tex"] = render(
                 "fragment.tex.jinja", _FILTERS, section=section
-            )  # type: ignore[arg-type]
+            )
     return files

@@ -14,7 +14,7 @@ from dosebook.equations.core.quantities import unit_text
 from .cell_formulas import CellNames, cell_formula, range_test, text_literal
 from .model import LiveSheet, printable
 
-_COLUMNS = (46, 20, 15, 18, 30, 34, 60)
+_COLUMNS = (58, 20, 16, 18, 24, 34, 60)
 _VALUE, _CHECK = 2, 4
 _HEADLINE_ROW, _FIRST_ROW = 3, 5
 _FOR_INFINITY = 1e300  # a spreadsheet has no infinity
@@ -63,6 +63,7 @@ class LiveSheetWriter:
                 cells[variable], values[variable] = own_cells[variable], own_values[variable]
         if live.chart:
             self._chart(live)
+        self.sheet.print_area(0, 0, self.row + 16 * bool(live.chart), len(_COLUMNS) - 1)
 
     def _headline(self, variable: Variable, cell: str, value: float) -> None:
         """The main result stays in view while the inputs are changed."""

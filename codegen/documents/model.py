@@ -154,7 +154,7 @@ class Chain:
 
 @dataclass(frozen=True)
 class LiveSheet:
-    """Formulas over input cells. ``chart`` labels results to draw as bars; ``headline`` is one to repeat at the top."""
+    """Formulas over inputs. ``chart`` labels results to draw, and ``headline`` goes at the top."""
 
     name: str
     title: str

@@ -47,7 +47,7 @@ def write(document: Document, name: str) -> Files:
     found = [block for block in document.blocks() if isinstance(block, Picture)]
     pictures = {picture: f"figure-{count}.png" for count, picture in enumerate(found)}
     filters = {"string": _string, "line": line, "math": math}
-    source = render("document.typ.jinja", filters, document=document, pictures=pictures)  # type: ignore[arg-type]
+    source = render("document.typ.jinja", filters, document=document, pictures=pictures)
     typst = office("typst", "writing pdf")
     with tempfile.TemporaryDirectory() as scratch:
         for picture, file in pictures.items():

@@ -14,7 +14,7 @@ from .model import Document
 
 
 class Writer(NamedTuple):
-    """``write`` takes a document and a file name. The file of that name comes first in its result."""
+    """``write`` takes a document and a file name, and returns that file first."""
 
     name: str
     suffix: str
@@ -48,7 +48,8 @@ def writer_for(path: Path) -> Writer:
         if path.suffix.lower() == writer.suffix:
             return _ready(writer)
     raise DosebookError(
-        f"cannot tell the format of {path}; end its name in {', '.join(one.suffix for one in WRITERS)}"
+        f"cannot tell the format of {path}; end its name in "
+        f"{', '.join(one.suffix for one in WRITERS)}"
     )
 
 

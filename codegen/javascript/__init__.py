@@ -56,7 +56,10 @@ class _JavaScriptPrinter(Printer):
         )
 
     def choice(self, term: Choice) -> str:
-        return f"({self.print(term.condition)} ? {self.print(term.then)} : {self.print(term.otherwise)})"
+        return (
+            f"({self.print(term.condition)} ? {self.print(term.then)} : "
+            f"{self.print(term.otherwise)})"
+        )
 
     def group_sum(self, body: str) -> str:
         return f"sum(groups, (g) => {body})"

@@ -39,7 +39,7 @@ class Function:
     parameters: list[str]
     docstring: str
     body: list[str]
-    returns: str = "Value"
+    returns: str = "Result"
 
 
 @dataclass

@@ -64,7 +64,8 @@ class PythonPrinter(Printer):
 
     def power(self, term: Operation) -> str:
         base = self.operand(term.left, Binding.ATOM)
-        return f"{base} ** {self.operand(term.right, Binding.SIGNED if rational_value(term.right) else Binding.ATOM)}"
+        needs = Binding.SIGNED if rational_value(term.right) else Binding.ATOM
+        return f"{base} ** {self.operand(term.right, needs)}"
 
     def choice(self, term: Choice) -> str:
         parts = (term.condition, term.then, term.otherwise)
@@ -75,7 +76,7 @@ class PythonPrinter(Printer):
 
 
 class ScalarPrinter(PythonPrinter):
-    """Prints the formula for plain numbers, with ``math``. Each sum is a local, filled in a loop."""
+    """Prints the formula for plain numbers. Each sum is a local, which a loop fills."""
 
     def print(self, term: Term) -> str:
         return self.locals[term] if isinstance(term, GroupSum) else super().print(term)

@@ -14,7 +14,7 @@ from .errors import (
 from .forward import Calculator, calculator, details
 from .functions import exp, ln, log10, pi, sqrt, where
 from .inverse import Root, inverse
-from .signature import Caution, Groups, Value, Variable
+from .signature import Caution, Groups, Result, Value, Variable
 
 __all__ = [
     "Calculator",
@@ -25,6 +25,7 @@ __all__ = [
     "NoSolutionError",
     "NotUniqueError",
     "RangeError",
+    "Result",
     "Root",
     "SeveralRootsWarning",
     "Value",

@@ -2,9 +2,11 @@
 
 import math
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -126,22 +128,40 @@ def share(work: Callable[[Iterator[Block]], None], blocks: list[Block], threads:
     pending = _Pending(blocks)
     errors: list[BaseException] = []
 
-    def run() -> None:
+    elsewhere = _other_cores() if threads > 1 else set()
+
+    def run(cores: set[int]) -> None:
         try:
+            if cores:
+                with suppress(OSError):
+                    os.sched_setaffinity(0, cores)
             with np.errstate(all="ignore"):
                 work(pending)
         except BaseException as error:
             pending.blocks.clear()
             errors.append(error)
 
-    helpers = [threading.Thread(target=run, daemon=True) for _ in range(threads - 1)]
+    helpers = [
+        threading.Thread(target=run, args=[elsewhere], daemon=True) for _ in range(threads - 1)
+    ]
     for helper in helpers:
         helper.start()
-    run()
+    run(set())
     for helper in helpers:
         helper.join()
     if errors:
         raise errors[0]
+
+
+def _other_cores() -> set[int]:
+    """Linux starts a thread on its parent's core, and may not move it before a short call ends."""
+    if sys.platform != "linux":
+        return set()
+    try:
+        status = Path("/proc/thread-self/stat").read_bytes()
+        return os.sched_getaffinity(0) - {int(status.rpartition(b")")[2].split()[36])}
+    except (OSError, ValueError, IndexError):
+        return set()
 
 
 class _Pending(Iterator[Block]):

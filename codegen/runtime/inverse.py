@@ -137,7 +137,8 @@ def _many(problem: Problem, root: Root, arrays: list[Array], shape: tuple[int, .
         warnings |= dict.fromkeys(_cautions(problem, values, chosen))
     if rootless:
         warn(
-            f"{rootless} of {result.size} rows have no single root for {problem.unknown} in its range; they are NaN"
+            f"{rootless} of {result.size} rows have no single root for "
+            f"{problem.unknown} in its range; they are NaN"
         )
     if several and root is None:
         message = f"{several} of {result.size} rows have several roots; {_LOWEST_RETURNED}"

@@ -32,7 +32,7 @@ class Problem(NamedTuple):
         return np.asarray(self.forward.formula(**given) + np.zeros(np.shape(x)))
 
     def roots(self, values: Sequence[Any], count: int) -> Array:
-        """For each row its roots, ascending, then NaN. Each value is a scalar or one-dimensional."""
+        """Each row's roots, ascending, then NaN. A value is a scalar or has one dimension."""
         if self.searched:
             candidates = self._search(values, count, self._branches)
         else:
@@ -94,7 +94,7 @@ class Problem(NamedTuple):
         if roots.shape[1] > 1:
             roots[:, 1:][np.isclose(roots[:, 1:], roots[:, :-1], rtol=1e-7, atol=0)] = np.nan
             roots.sort(axis=1)
-        return roots
+        return np.asarray(roots)
 
     def failure(self, values: Sequence[Any]) -> NoSolutionError:
         """Why a scalar call has no root: none reaches the target, or whole intervals do."""

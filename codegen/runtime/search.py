@@ -1,4 +1,4 @@
-"""Finds every root of a function in a range, for many rows at once, in a bounded number of steps."""
+"""Finds the roots of a function in a range, for many rows at once, in a bounded time."""
 
 import math
 from collections.abc import Callable

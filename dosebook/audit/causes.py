@@ -83,7 +83,10 @@ def unit_factor_causes(figure: Figure, computed: float) -> list[Cause]:
                     figure.rounds_from(slipped) or math.isclose(slipped, figure.value, rel_tol=0.01)
                 )
             ):
-                text = f"a unit factor: the figure is {format_number(factor)} times too {direction}, {meaning}"
+                text = (
+                    f"a unit factor: the figure is {format_number(factor)} "
+                    f"times too {direction}, {meaning}"
+                )
                 causes.append(Cause((_UNIT, order), text))
     return causes
 
@@ -124,11 +127,11 @@ def input_causes(
             variable in stated
             and case.figure.verdict(case.result({variable: stated[variable]})) != "mismatch"
         ):
-            value = format_quantity(stated[variable], variable.unit)
+            shown = format_quantity(stated[variable], variable.unit)
             causes.append(
                 Cause(
                     (_STATED,),
-                    f"{label} would be {value}, as the document has it elsewhere, {instead}",
+                    f"{label} would be {shown}, as the document has it elsewhere, {instead}",
                 )
             )
             continue

@@ -95,7 +95,8 @@ def judge(
     )
     if rivals:
         notes.append(
-            f"it fits {' and '.join(rivals)} as well as {best.equation.id}; name the one meant with `compare`"
+            f"it fits {' and '.join(rivals)} as well as {best.equation.id}; "
+            "name the one meant with `compare`"
         )
     return replace(row, notes=notes, candidates=rivals)
 
@@ -202,7 +203,7 @@ def _with_other_sides(
     equation: Equation,
     vocabulary: Vocabulary,
 ) -> FormulaRow:
-    """In a chain, a side in the same symbols must be right too. A side in other words is passed over."""
+    """In a chain, every side in the same symbols must be right. One in other words is noted."""
     for other in others:
         if not set(other.symbols) <= set(chosen.symbols):
             row = replace(

@@ -134,7 +134,10 @@ def _changed_parts(right: Term, source: list[Variable]) -> Iterator[Edit]:
         match part:
             case Operation(operator, _, after) if operator != "^":
                 for other in _OPERATORS:
-                    text = f"{_SIGNS[operator]} where the source has {_SIGNS[other]}, before {to_text(after)}"
+                    text = (
+                        f"{_SIGNS[operator]} where the source has {_SIGNS[other]}, "
+                        f"before {to_text(after)}"
+                    )
                     yield text, replace(part, operator=other)
                 yield (
                     f"{to_text(part)} is the wrong way round",
@@ -200,7 +203,10 @@ def _factors(
             if one.value != 1 and any(math.isclose(one.value, f) for f in (constant, 1 / constant))
         ]
         found += [
-            f"{one.name or 'the factor'} {'= ' * bool(one.name)}{format_number(one.value)} {one.unit} is missing"
+            (
+                f"{one.name or 'the factor'} {'= ' * bool(one.name)}{format_number(one.value)} "
+                f"{one.unit} is missing"
+            )
             for one in lost[:1]
             if one.value not in _numbers(right)
         ] or [f"it has a factor of {format_number(constant, 4)} that the source has not"]
@@ -218,7 +224,10 @@ def _wrong_power(trial: Trial, variable: Variable, power: Fraction) -> str:
     ):
         does, should = ("multiplies", "divides") if power > 0 else ("divides", "multiplies")
         return f"{variable.name} {does} where the source {should}"
-    return f"the power of {variable.name} is {format_number(abs(power))} too {'high' if power > 0 else 'low'}"
+    return (
+        f"the power of {variable.name} is {format_number(abs(power))} "
+        f"too {'high' if power > 0 else 'low'}"
+    )
 
 
 def _unshared_numbers(right: Term, source: Term) -> list[str]:

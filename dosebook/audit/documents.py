@@ -47,7 +47,8 @@ def audit_documents(documents: Sequence[DocumentFile], registry: Registry) -> Au
         sound = [one for one in document.checks if one.equation not in faulty]
         if len(sound) < len(document.checks):
             audit.notices.append(
-                f"{len(document.checks) - len(sound)} check(s) use an equation that fails the unit check, and were not computed"
+                f"{len(document.checks) - len(sound)} check(s) use an equation "
+                "that fails the unit check, and were not computed"
             )
         _add_values(audit, replace(document, checks=tuple(sound)), registry)
     used = dict.fromkeys(registry[row.equation] for row in audit.values if row.equation)
@@ -64,7 +65,8 @@ def audit_file(path: Path | str, documents: Sequence[DocumentFile] = ()) -> Audi
         return audit_documents([own], registry_with([*others, own]))
     if path.suffix.lower() not in SUFFIXES:
         raise DosebookError(
-            f"cannot audit {path}: save it as one of {', '.join(SUFFIXES)}, or write its checks as .toml"
+            f"cannot audit {path}: save it as one of {', '.join(SUFFIXES)}, "
+            "or write its checks as .toml"
         )
     registry, report = registry_with(documents), read_report(path)
     try:
@@ -98,7 +100,10 @@ def _value_evidence(row: ValueRow) -> str:
     if row.computed is None:
         return f"{row.where}: printed {row.printed}; {row.cause}."
     likeliest = f"; {row.candidates[0]}" if row.candidates else ""
-    return f"{row.where}: printed {row.printed}, computed {format_quantity(row.computed, row.unit, 5)} ({row.verdict}){likeliest}."
+    return (
+        f"{row.where}: printed {row.printed}, "
+        f"computed {format_quantity(row.computed, row.unit, 5)} ({row.verdict}){likeliest}."
+    )
 
 
 def _equation_findings(equations: Iterable[Equation]) -> list[FindingRow]:

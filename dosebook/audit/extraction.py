@@ -104,7 +104,7 @@ def _undisplayed(lines: list[str]) -> Iterator[Display]:
 
 
 def _defines(text: str, is_math: bool) -> bool:
-    """Whether the text is ``name = arithmetic``, and not a definition in words or a stated value."""
+    """Whether the text is ``name = arithmetic``, and not a description or a stated value."""
     left, _, right = text.partition("=")
     if (
         not re.search(r"[^\W\d]", left)
@@ -142,7 +142,9 @@ def _stacked_fraction(lines: list[str], index: int) -> str:
         or not (lines[index - 1].strip() and lines[index + 1].strip())
     ):
         return ""
-    return f"{bar[1].strip()} ({lines[index - 1].strip()}) / ({lines[index + 1].strip()})   {bar[2]}".strip()
+    return (
+        f"{bar[1].strip()} ({lines[index - 1].strip()}) / ({lines[index + 1].strip()})   {bar[2]}"
+    ).strip()
 
 
 def _with_surroundings(displays: list[Display], lines: list[str]) -> list[Display]:

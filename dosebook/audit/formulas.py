@@ -128,7 +128,8 @@ def _value_row(computed: float, result: Side, row: FormulaRow, document: str) ->
     candidates = ranked(unit_factor_causes(figure, computed)) if verdict == "mismatch" else []
     cause = None if verdict == "match" else how_far(ratio or math.nan)
     if verdict == "mismatch":
-        cause = f"{cause}; {cause_text(candidates) if candidates else 'the printed numbers do not give it'}"
+        reason = cause_text(candidates) if candidates else "the printed numbers do not give it"
+        cause = f"{cause}; {reason}"
     unit = figure.unit or re.sub(r"^\(([^()]*)\)$", r"\1", result.unit)
     return ValueRow(
         document,

@@ -34,7 +34,7 @@ class Point(NamedTuple):
 
 
 class Trial:
-    """Holds printed sides against ``output = body``. The printed ones may have other symbols too."""
+    """Holds printed sides, which may have foreign symbols, against ``output = body``."""
 
     def __init__(self, equation: Equation, body: Term, foreign: Iterable[Variable] = ()) -> None:
         self.equation, self.body = equation, body

@@ -20,7 +20,10 @@ _GROUP_MARKS = ("x", "c", "a", "i", "j", "child", "adult", "adj")
 _STOP_WORDS = frozenset(
     re.findall(
         r"\w+",
-        "a an and as at by for from in is its of on one or per that the to which with chemical contaminant relevant daily",
+        (
+            "a an and as at by for from in is its of on one or per that the "
+            "to which with chemical contaminant relevant daily"
+        ),
     )
 )
 _SYNONYMS = {

@@ -109,13 +109,9 @@ class Reading:
     def _assign_by_evidence(self) -> Assignment:
         assigned: Assignment = {}
         left, output = self.printed.left, self.roles[0]
-        is_rearranged = (
-            any(
-                score >= 0.7 and role is output and symbol is not left
-                for (symbol, role), score in self.scores.items()
-            )
-            and self.scores.get((left, output), 0) < CERTAIN
-        )  # type: ignore[arg-type]
+        as_output = {s: score for (s, role), score in self.scores.items() if role is output}
+        own_claim = as_output.pop(left, 0) if isinstance(left, Variable) else 0
+        is_rearranged = own_claim < CERTAIN and any(score >= 0.7 for score in as_output.values())
         if left is None or (isinstance(left, Variable) and not is_rearranged):
             self.scores = {
                 (s, r): v for (s, r), v in self.scores.items() if (s is left) == (r is output)
@@ -156,7 +152,7 @@ class Reading:
         return min(outcomes, key=lambda one: (not one.explained, len(one.differences)))
 
     def _assignments(self) -> Iterator[Assignment]:
-        """The one that the names suggest; then others for the symbols whose names do not settle it."""
+        """The one that the names suggest; then others, where the names do not settle it."""
         yield self.by_name
         output = self.roles[0]
         settled = {
@@ -253,7 +249,7 @@ class Reading:
         return scales, notes
 
     def _conversion_values(self) -> Iterator[dict[Variable, Term]]:
-        """A conversion factor has the value that the report gives it, or else one of the source's."""
+        """A conversion factor has the value that the report gives, or else the source's."""
         stated = {
             n.variable: n.definition for n in walk(self.printed.right) if isinstance(n, Named)
         }
@@ -296,7 +292,7 @@ class Reading:
         return self.equation.output if left is None else translate(left), right
 
     def _accepted_bodies(self, left: Term, right: Term, with_implied: bool) -> list[Term]:
-        """The source without the optional variables that the print lacks, and without implied factors."""
+        """The source less the optional variables that are not printed, and implied factors."""
         present, body = variables_in(left, right), self.equation.body
         for variable in (one for one in self.equation.optional if one not in present):
             body = _without(body, variable)

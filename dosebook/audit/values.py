@@ -50,7 +50,7 @@ class _Auditor:
         self._printed_at: dict[tuple[str, str], list[PrintedValue]] = defaultdict(list)
 
     def prepare(self, check: PrintedValue) -> tuple[Case, dict[str, str]]:
-        """The case to run, and the inputs that are not given, each with the unit to report it in."""
+        """The case to run; and the inputs not given, each with the unit to report it in."""
         key = (check.equation, tuple(check.inputs), check.via)
         if key not in self._plans:
             self._plans[key] = self._plan(check)

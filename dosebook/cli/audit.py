@@ -117,7 +117,8 @@ def _show_value(row: ValueRow) -> None:
     )
     if len(row.candidates) > 1:
         say(
-            f"printed {row.printed}{computed}: {str(row.cause).partition(';')[0]}. Candidates, likeliest first:",
+            f"printed {row.printed}{computed}: {str(row.cause).partition(';')[0]}. "
+            "Candidates, likeliest first:",
             6,
         )
         for count, text in enumerate(row.candidates, 1):

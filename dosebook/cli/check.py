@@ -44,7 +44,10 @@ def run_check(documents: Sequence[Path] | None, as_json: bool) -> int:
                 say(str(fault), 4)
     say()
     say(
-        f"{len(results)} equations checked for dimension and scale, {len(proved)} derivations proved, "
+        (
+            f"{len(results)} equations checked for dimension and scale, "
+            f"{len(proved)} derivations proved, "
+        )
         + (f"{len(failed)} with faults." if failed else "no faults."),
         style="red" if failed else "green",
     )

@@ -146,7 +146,7 @@ def _show(level: Level, simulation: "Simulation | None", steps: bool) -> None:
         say(f"Not assessed: {name}, as {why}.")
     say()
     rows = [
-        (label, format_number(one.value, 12), PARAMETERS[label].unit, one.status)
+        (label, format_number(one.value, 8), PARAMETERS[label].unit, one.status)
         for label, one in level.figures.items()
     ]
     table(("Input", "Value", "Unit", "Source"), rows, right=[1])

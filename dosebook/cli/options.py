@@ -34,7 +34,10 @@ SheetOut = Annotated[
     Option(
         "--out",
         metavar="FILE",
-        help="Write the working (.pdf, .docx, .xlsx, .html, .tex) or, with --table, the rows (.csv, .tsv, .xlsx, .json).",
+        help=(
+            "Write the working (.pdf, .docx, .xlsx, .html, .tex) or, "
+            "with --table, the rows (.csv, .tsv, .xlsx, .json)."
+        ),
     ),
 ]
 Steps = Annotated[bool, Option("--steps", help="Show the working.")]

@@ -88,7 +88,8 @@ def _print_rows(result: TableResult) -> None:
 
 def _show_summary(result: TableResult, summary: dict[str, Any], outcome: str) -> None:
     say(
-        f"{len(result.flags):,} rows, {result.missing:,} with a missing input, {result.non_detects:,} with a non-detect.{outcome}"
+        f"{len(result.flags):,} rows, {result.missing:,} with a missing input, "
+        f"{result.non_detects:,} with a non-detect.{outcome}"
     )
     for line in result.used:
         say(line, 2)

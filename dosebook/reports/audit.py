@@ -34,7 +34,7 @@ _MEANINGS = {
 
 
 def audit_report(audit: Audit, registry: Registry) -> Document:
-    counts = [
+    counts: list[list[Line]] = [
         [kind, verdict, amount(count), _MEANINGS[verdict]]
         for kind, found in audit.counts().items()
         if sum(found.values())
@@ -42,7 +42,8 @@ def audit_report(audit: Audit, registry: Registry) -> Document:
     ]
     summary: list[Block] = [
         Paragraph(
-            f"{len(audit.values)} figures and {len(audit.formulas)} formulas were examined. Faults found: {len(audit.faults)}."
+            f"{len(audit.values)} figures and {len(audit.formulas)} formulas "
+            f"were examined. Faults found: {len(audit.faults)}."
         )
     ]
     summary += [Paragraph([Strong("Notice."), f" {text}"]) for text in audit.notices]

@@ -46,11 +46,11 @@ def inputs_table(values: Mapping[Variable, float], notes: Mapping[Variable, str]
         Column("Unit", 15),
         Column("Source", 25),
     ]
-    rows = [
+    rows: list[list[Line]] = [
         [
             symbol(one),
             one.description or one.name,
-            amount(value, 12),
+            amount(value, 8),
             unit_text(one.unit),
             notes.get(one, ""),
         ]

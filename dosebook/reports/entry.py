@@ -175,11 +175,17 @@ class Entries:
             yield Bullets(result.faults)
             return
         gives = "a pure number" if unit == "1" else unit_text(unit)
-        verdict = f" Every term agrees in dimension and scale, and the result is {'' if unit == '1' else 'in '}{gives}."
+        verdict = (
+            " Every term agrees in dimension and scale, "
+            f"and the result is {'' if unit == '1' else 'in '}{gives}."
+        )
         if result.recorded and any(
             one.printed is None and one.corrected is not None for one in equation.findings
         ):
-            verdict = " As printed, and as calculated here, it fails on scale; the corrected form below passes."
+            verdict = (
+                " As printed, and as calculated here, it fails on scale; "
+                "the corrected form below passes."
+            )
         yield Paragraph([Strong("Unit check."), verdict])
         if derivation := equation.derivation:
             level = (

@@ -45,7 +45,10 @@ def result_lines(level: Level) -> list[str]:
     one, two = (format_number(level.rounded(figures)) for figures in (1, 2))
     at_medians = ", with each distribution at its median" * bool(level.scenario.varying)
     lines = [
-        f"Derived: {format_quantity(level.value, level.unit)}{at_medians}. To two figures {two}, and to one {one}."
+        (
+            f"Derived: {format_quantity(level.value, level.unit)}{at_medians}. "
+            f"To two figures {two}, and to one {one}."
+        )
     ]
     if level.published is not None:
         note = level.scenario.chemical.published_note
@@ -63,7 +66,8 @@ def result_lines(level: Level) -> list[str]:
                 else f"a target of {format_number(basis.figures['TR'].value)}"
             )
             lines.append(
-                f"At {format_quantity(level.concentration, level.unit)} the {basis.effect_name} is {format_number(basis.effect, 4)}, against {against}."
+                f"At {format_quantity(level.concentration, level.unit)} the "
+                f"{basis.effect_name} is {format_number(basis.effect, 4)}, against {against}."
             )
     return lines
 

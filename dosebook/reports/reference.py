@@ -34,7 +34,7 @@ def reference(
     title: str = "Equation reference",
     own: Sequence[DocumentFile] = (),
 ) -> Document:
-    """The reference, narrowed to the equations, topics and documents in ``only`` if there are any."""
+    """The reference; ``only`` narrows it to these equations, topics and documents."""
     chosen = _narrowed(registry, only)
     entries = Entries(registry, {name: number for number, name in enumerate(chosen, 1)})
     by_topic = {
@@ -116,7 +116,7 @@ def _worked_examples(
     registry: Registry, chosen: Registry, own: Sequence[DocumentFile]
 ) -> list[Section]:
     """From each document: its figures that a whole model gives, or else its first one."""
-    examples = []
+    examples: list[Section] = []
     for document in (*map(builtin_document, DOCUMENTS), *own):
         usable = [one for one in document.checks if _is_usable(one, registry, chosen)]
         by_models = {
@@ -186,7 +186,8 @@ def _findings(chosen: Registry, entries: Entries) -> Section:
         for fault in check(one).faults
     ]
     key = (
-        "An erratum cannot be right as printed, and the corrected form is used. A query is doubtful, "
+        "An erratum cannot be right as printed, "
+        "and the corrected form is used. A query is doubtful, "
         "and the document is followed. A note changes no number. The audited copies were converted "
         "from PDF, so a fault may be the converter's."
     )

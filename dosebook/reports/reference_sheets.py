@@ -10,7 +10,7 @@ from .sheet import root_inputs
 
 
 def live_sheet(topic: str, title: str, equations: list[Equation]) -> LiveSheet:
-    """All of a topic's equations over one set of inputs, linked wherever one alone gives a variable."""
+    """A topic's equations over one set of inputs, linked where one alone gives a variable."""
     equations = [one for one in equations if check(one).passed]  # a wrong formula gets no live cell
     grouped = dict.fromkeys(variable for equation in equations for variable in equation.per_group)
     groups = {group: {one: for_group(one, group) for one in grouped} for group in EXAMPLE_GROUPS}

@@ -52,7 +52,7 @@ def calculation_sheet(result: Calculation) -> Document:
 
 
 def solution_sheet(solved: Solution) -> Document:
-    """Each root, by its rearranged formula where there is one, and then worked forward as a check."""
+    """Each root, by its rearranged formula if it has one, and then worked forward as a check."""
     plan, unknown = solved.plan, solved.unknown
     title = f"Calculation sheet: {plan.equation.title}, solved for {unknown.name}"
     worked, sheets = [], []

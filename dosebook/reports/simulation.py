@@ -28,7 +28,8 @@ def summary_lines(simulation: "Simulation") -> list[str]:
     lines = [
         f"{settings.draws:,} draws, seed {settings.seed}.",
         f"Mean {format_quantity(simulation.mean, unit, 4)}, with a sampling error of "
-        f"{format_number(simulation.mean_error, 2)}; standard deviation {format_number(simulation.sd, 3)}.",
+        f"{format_number(simulation.mean_error, 2)}; "
+        f"standard deviation {format_number(simulation.sd, 3)}.",
     ]
     if simulation.limit is not None and simulation.exceedance is not None:
         chance, error = (
@@ -36,7 +37,8 @@ def summary_lines(simulation: "Simulation") -> list[str]:
             for share in (simulation.exceedance, simulation.exceedance_error)
         )
         lines.append(
-            f"Chance that it is above {format_quantity(simulation.limit, unit)}: {chance}%, with a sampling error of {error}%."
+            f"Chance that it is above {format_quantity(simulation.limit, unit)}: "
+            f"{chance}%, with a sampling error of {error}%."
         )
     return lines
 

@@ -35,6 +35,7 @@ class Chemical:
     published: Mapping[str, float] = field(default_factory=dict)
     published_unit: str = ""
     published_note: str = ""
+    notices: tuple[str, ...] = ()  # from reading its file
 
     @property
     def spellings(self) -> set[str]:
@@ -89,7 +90,7 @@ def find_chemical(name: str, own: Sequence[Chemical] = ()) -> Chemical:
 
 
 def load_chemicals(path: Path | str, options: Options | None = None) -> list[Chemical]:
-    """A user's chemicals, from TOML, CSV or a workbook. Each replaces a built-in one of its name."""
+    """A user's chemicals, from TOML, CSV or a workbook. One may replace a built-in one."""
     path = Path(path)
     if path.suffix.lower() == ".toml":
         entries = read_toml(path)
@@ -122,6 +123,7 @@ def _with_published(chemical: Chemical) -> Chemical:
                 figures=chemical.figures,
                 flags=chemical.flags,
                 other_names=names,
+                notices=chemical.notices,
             )
     return chemical
 
@@ -193,6 +195,12 @@ def _from_table(path: Path, options: Options) -> list[Chemical]:
                 raise DosebookError("the chemical has no name")
             names = (texts.get("cas", ""), *texts.get("other_names", "").split(";"))
             chemicals.append(
-                Chemical(name, _figures(values, texts.get("source", ""), path.name), flags, names)
+                Chemical(
+                    name,
+                    _figures(values, texts.get("source", ""), path.name),
+                    flags,
+                    names,
+                    notices=tuple(table.notices),
+                )
             )
     return chemicals

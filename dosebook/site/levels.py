@@ -45,7 +45,7 @@ class InputsNeeded(DosebookError):
 
 @dataclass(frozen=True)
 class Pathway:
-    """``share`` is in per cent. ``effect`` is the hazard quotient or risk at a given concentration."""
+    """``share`` is in per cent. ``effect`` is the hazard quotient or risk at a concentration."""
 
     value: float
     share: float
@@ -142,6 +142,7 @@ class Level:
             for basis in self.bases
             for text in (*basis.calculation.warnings, *basis.assumptions)
         ]
+        texts += self.scenario.chemical.notices
         if self.unit == "mg/kg" and self.value > common.MG_PER_KG.high:
             texts.append("the level is above that of the pure chemical, so no soil can reach it")
         return list(dict.fromkeys(texts))
@@ -156,7 +157,7 @@ def hil(
     without: Iterable[str] = (),
     chemicals: Sequence[Chemical] = (),
 ) -> Level:
-    """Derive a HIL. ``changes`` overrides parameters by label: {"child.BW": 18, "EF": "5 day/week"}.
+    """Derive a HIL. ``changes`` overrides parameters by label, as in {"child.BW": 18}.
 
     With a ``concentration`` it is also run forward. ``without`` names pathways to leave out, and
     ``chemicals`` are your own, from ``load_chemicals``.

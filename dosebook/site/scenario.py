@@ -20,7 +20,7 @@ Changes = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Scenario:
-    """``varying`` holds each distribution with the labels that take its draws; ``figures`` has its median."""
+    """``varying`` holds the distributions among the changes; ``figures`` has their medians."""
 
     land_use: LandUse
     chemical: Chemical
@@ -107,7 +107,7 @@ def _labels(
 
 
 def _means_non_threshold(name: str, given: Any, chemical: Chemical) -> bool:
-    """The NEPM writes TRV for both kinds. A unit settles which; or else the kind that the chemical has."""
+    """The NEPM writes TRV for both kinds. A unit settles which, or else the chemical's kind."""
     if isinstance(given, str) and not is_distribution(given) and split_quantity(given)[1]:
         try:
             read_value(given, PARAMETERS[name])

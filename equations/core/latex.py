@@ -85,7 +85,8 @@ class LatexPrinter(Printer):
         if term.operator in "+-":
             return super().arithmetic(term)
         if term.operator == "/" and (self._in_exponent or self._is_slashed(term)):
-            return f"{self.operand(term.left, Binding.PRODUCT)}/{self.operand(term.right, Binding.POWER)}"
+            above = self.operand(term.left, Binding.PRODUCT)
+            return f"{above}/{self.operand(term.right, Binding.POWER)}"
         if term.operator == "/":
             self._bars += 1
             above, below = self.print(term.left), self.print(term.right)
@@ -95,7 +96,10 @@ class LatexPrinter(Printer):
             isinstance(term.right, Operation) and term.right.operator == "*"
         )
         needs = Binding.POWER if is_grouped else Binding.PRODUCT
-        return f"{self.operand(term.left, Binding.PRODUCT)} {self.times} {self.operand(term.right, needs)}"
+        return (
+            f"{self.operand(term.left, Binding.PRODUCT)} "
+            f"{self.times} {self.operand(term.right, needs)}"
+        )
 
     def power(self, term: Operation) -> str:
         base = self.operand(term.left, Binding.ATOM)

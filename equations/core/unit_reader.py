@@ -48,6 +48,8 @@ def read_unit(text: str) -> Unit:
     plain = re.sub("[−–‐‑]", "-", unicodedata.normalize("NFKC", text)).strip()
     if plain in ("", "-"):
         return Unit((), "1")
+    # Capitals from a title or a laboratory's export, where no other reading makes sense.
+    plain = re.sub(r"\bM(?=\^?[23])|\bM(?=g/(?i:kg|g|l)\b)", "m", plain)
     try:
         reader = _Reader(_QUALIFIER.sub("", plain))
         factors = reader.quotient("per")

@@ -32,6 +32,8 @@ class Value(Protocol):
     def __ge__(self, other: Any, /) -> Any: ...
 
 
+#: A float for scalars; otherwise of the same kind as the arguments.
+Result: TypeAlias = Any
 #: Each receptor group's values, by the group's name.
 Groups: TypeAlias = Mapping[str, Mapping[str, Value]]
 

@@ -26,7 +26,7 @@ _UNIT_COLUMNS = ("unit", "units", "uom", "resultunit", "resultunits")
 
 @dataclass(frozen=True)
 class Options:
-    """``mapping`` gives a column's heading for an argument. The rest are as the flags of those names."""
+    """``mapping`` gives the heading for an argument. The rest are as the flags of their names."""
 
     mapping: Mapping[str, str] = field(default_factory=dict)
     sheet: str | None = None
@@ -45,6 +45,12 @@ class Options:
 
 def _key(text: str) -> str:
     return re.sub(r"[\s_\u200b\ufeff-]", "", text).casefold()
+
+
+def _is_blank(row: Row) -> bool:
+    """Empty, or the fence around a table that was pasted from Markdown."""
+    first = str(row[0]).strip() if row else ""
+    return (not first or first.startswith("```")) and not any(str(cell).strip() for cell in row[1:])
 
 
 def _is_unit(text: str) -> bool:
@@ -69,7 +75,7 @@ def split_heading(cell: Any) -> tuple[str, str]:
 
 
 class SampleTable:
-    """``columns`` has the place of each name that was found; ``row_numbers`` are as a spreadsheet's."""
+    """``columns`` has the place of each name found. ``row_numbers`` are as Excel shows them."""
 
     def __init__(self, grid: Grid, names: Collection[str], options: Options) -> None:
         self.grid, self.options = grid, options
@@ -123,7 +129,8 @@ class SampleTable:
             raise DosebookError(f"{self.grid.place} is empty")
         wanted = list(self.options.mapping.values()) or sorted(names)[:20]
         raise DosebookError(
-            f"{self.grid.place} has no column headed {' or '.join(wanted)}; it has {', '.join(seen)}. "
+            f"{self.grid.place} has no column headed {' or '.join(wanted)}; "
+            f"it has {', '.join(seen)}. "
             'Tie a column to an argument with --map NAME="heading"'
         )
 
@@ -132,7 +139,8 @@ class SampleTable:
         for name, wanted in self.options.mapping.items():
             if not (found := self._headed(wanted)):
                 raise DosebookError(
-                    f"{self.grid.place} has no column {wanted!r}.{did_you_mean(wanted, self.header)}"
+                    f"{self.grid.place} has no column "
+                    f"{wanted!r}.{did_you_mean(wanted, self.header)}"
                 )
             columns[name] = self._only(name, found)
         mapped = set(columns.values())
@@ -160,23 +168,23 @@ class SampleTable:
         if len(found) > 1:
             places = " and ".join(f"{at + 1} ({self.header[at]})" for at in found)
             raise DosebookError(
-                f"{self.grid.place}: columns {places} could each be {name}; rename one, or use --map"
+                f"{self.grid.place}: columns {places} could each be {name}; "
+                "rename one, or use --map"
             )
         return found[0]
 
     def _take_rows(self, top: int) -> None:
         width, heading = len(self.header), self.grid.rows[top]
         for number, row in enumerate(self.grid.rows[top + 1 :], top + 2):
-            if (
-                not (row and row[0] and row[0] != " ")
-                and not any(cell_text(cell).strip() for cell in row)
-            ) or row == heading:
+            if _is_blank(row) or row == heading:
                 continue
             if len(row) != width:
                 if any(cell_text(cell).strip() for cell in row[width:]):
                     raise DosebookError(
-                        f"{self.grid.place}, row {number} has {len(row)} cells under a header of {width}; "
-                        f"is there a comma in a number or a name? It reads: {self.grid.separator.join(row)[:120]}"
+                        f"{self.grid.place}, row {number} has {len(row)} "
+                        f"cells under a header of {width}; "
+                        "is there a comma in a number or a name? It reads: "
+                        f"{self.grid.separator.join(row)[:120]}"
                     )
                 row = [*row, *[""] * width][:width]
             if not self.rows and not self.unit_row and self._holds_units(row):
@@ -194,16 +202,20 @@ class SampleTable:
             raise DosebookError(f"{self.grid.place} has a header but no rows")
 
     def _holds_units(self, row: Row) -> bool:
-        cells = [cell_text(row[at]).strip() for at in self.columns.values()]
-        return any(map(_is_unit, cells)) and not any(
-            re.match(r"[<\s]*(?!1\s*/|1$)[\d.]", cell) for cell in cells
-        )
+        """Whether the row under the header gives units: no numbers, and no sample's name."""
+        cells = [cell_text(cell).strip() for cell in row]
+        if any(re.match(r"[<\s]*(?!1\s*/|1$)[\d.]", cells[at]) for at in self.columns.values()):
+            return False
+        written = [cell for cell in cells if cell.strip("-–")]
+        only_units = all(map(_is_unit, written)) and len(row) > 1
+        return only_units or any(_is_unit(cells[at]) for at in self.columns.values())
 
     def refuse(self, index: int, label: str, reason: str) -> NoReturn:
         at = self.columns[label]
         text = cell_text(self.rows[index][at])[:80]
         raise DosebookError(
-            f"{self.grid.place}, row {self.row_numbers[index]}, column {self.header[at]}: {text!r}: {reason}"
+            f"{self.grid.place}, row {self.row_numbers[index]}, "
+            f"column {self.header[at]}: {text!r}: {reason}"
         )
 
     def unit_of(self, label: str) -> str:
@@ -247,7 +259,7 @@ class SampleTable:
         return found
 
     def _cells(self, label: str, used: int) -> list[Any]:
-        """A column, joined with any that a laboratory sets beside it for its < signs or its units."""
+        """A column, joined with any that a laboratory sets beside it for < signs or units."""
         at = self.columns[label]
         cells = [row[at] for row in self.rows]
         signs = next(
@@ -304,7 +316,8 @@ class SampleTable:
         loose = [other for other in general if other - 1 not in self.columns.values()]
         if loose and (used > 1 or len(loose) > 1):
             raise DosebookError(
-                f"{self.grid.place}: it is not clear which column {self.header[loose[0]]!r} belongs to; head it NAME_unit"
+                f"{self.grid.place}: it is not clear which column "
+                f"{self.header[loose[0]]!r} belongs to; head it NAME_unit"
             )
         return loose[0] if loose else None
 
@@ -319,18 +332,25 @@ class SampleTable:
             self.refuse(
                 shown["comma"][1],
                 shown["comma"][0],
-                f"it has a decimal comma, but row {self.row_numbers[index]} of {self.header[self.columns[label]]} has a decimal point",
+                (
+                    f"it has a decimal comma, but row {self.row_numbers[index]} of "
+                    f"{self.header[self.columns[label]]} has a decimal point"
+                ),
             )
         if shown:
             return next(iter(shown))
-        # Nothing settles 1,234 or 1.234. A file with commas between its cells writes decimal points.
+        # Nothing settles 1,234 or 1.234. A file with commas between its cells writes decimal
+        # points.
         for sign in {",": "", ";": ",."}.get(self.grid.separator, ","):
             for label, column in cells.items():
                 if (open_cell := first_open_cell(column, sign)) is not None:
                     self.refuse(
                         open_cell,
                         label,
-                        f"the {sign} could mark decimals or thousands; say which with --decimal point or --decimal comma",
+                        (
+                            f"the {sign} could mark decimals or thousands; "
+                            "say which with --decimal point or --decimal comma"
+                        ),
                     )
         return "point"
 
@@ -339,7 +359,8 @@ def _require_plain_percentages(cells: list[Any], unit: str) -> None:
     stored = [cell for cell in cells if type(cell) is float] if unit == "%" else []
     if any(stored) and max(stored) <= 1:
         raise DosebookError(
-            "a workbook stores 60% as 0.6, so under a heading with % these could be either; drop the % and give fractions"
+            "a workbook stores 60% as 0.6, so under a heading with % these "
+            "could be either; drop the % and give fractions"
         )
 
 

@@ -51,7 +51,7 @@ def evaluate_table(
     via: Iterable[str] = (),
     progress: Callable[[float], None] = lambda _: None,
 ) -> TableResult:
-    """Evaluate each row or, with an ``unknown``, solve it. ``values`` are the same for every row."""
+    """Evaluate each row or, with an ``unknown``, solve it. ``values`` hold for every row."""
     declared, given, options = registry[equation], dict(values or {}), options or Options()
     target = declared.output.name if unknown else None
     table = _open(Path(path), declared, registry, target, options)
@@ -73,7 +73,8 @@ def evaluate_table(
         plan = sound(make_plan(registry, declared, required, available=available, via=via))
     except MissingInputs as error:
         raise DosebookError(
-            f"{error}\nGive each as NAME=VALUE, or tie it to a column with --map. The columns are {', '.join(table.header)}."
+            f"{error}\nGive each as NAME=VALUE, or tie it to a column with --map. "
+            f"The columns are {', '.join(table.header)}."
         ) from None
     variables = {**plan.inputs, **({target: plan.output} if target else {})}
     columns = table.numbers(
@@ -133,7 +134,8 @@ def _provenance(
     for label, variable in plan.inputs.items():
         if label not in (*columns, unknown) and variable not in given:
             used.append(
-                f"{label} = {format_quantity(variable.default or 0, variable.unit, 12)}, its default"
+                f"{label} = {format_quantity(variable.default or 0, variable.unit, 12)}, "
+                "its default"
             )
     return used + [f"{stage.output.name} from {stage.equation.id}" for stage in plan.stages[:-1]]
 

@@ -125,7 +125,8 @@ def _workbook(path: Path, fit: Callable[[Row], int], wanted: str | None) -> Grid
     fitting = [pair for pair in grids if any(map(fit, pair[1].rows[:TITLE_ROWS]))]
     if len(fitting) > 1:
         raise DosebookError(
-            f"{path} has several sheets that fit; choose with --sheet: {', '.join(name for name, _ in fitting)}"
+            f"{path} has several sheets that fit; choose with --sheet: "
+            f"{', '.join(name for name, _ in fitting)}"
         )
     return (fitting or grids)[0][1]
 
@@ -141,7 +142,8 @@ def _sheets(book: Any, path: Path, wanted: str | None) -> Iterator[tuple[str, Gr
         ] or by_number
         if not chosen:
             raise DosebookError(
-                f"{path} has no sheet {wanted!r}.{did_you_mean(wanted, names) or ' It has: ' + ', '.join(names)}"
+                f"{path} has no sheet "
+                f"{wanted!r}.{did_you_mean(wanted, names) or ' It has: ' + ', '.join(names)}"
             )
         names = chosen[:1]
     for name in names:

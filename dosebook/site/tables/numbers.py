@@ -55,7 +55,7 @@ def marks_shown(cells: Iterable[Any]) -> dict[Mark, int]:
         if match := _DIGITS.match(cell.strip().lstrip("NDnd<≤( ")):
             fits: list[Mark] = [
                 mark for mark in ("point", "comma") if _SHAPES[mark].fullmatch(match[2])
-            ]  # type: ignore[misc]
+            ]
             if (
                 len(fits) == 2
                 and _EITHER.fullmatch(match[2])
@@ -105,7 +105,7 @@ def read_numbers(
 
 
 def _scaled(values: Any, factor: Fraction | float) -> Any:
-    """Dividing by 1000 gives the float that 0.04 would be typed as; multiplying by 0.001 may not."""
+    """40 / 1000 is the float that 0.04 is typed as, and 40 * 0.001 may not be."""
     exact = Fraction(factor)
     return (
         values * float(exact.numerator) / float(exact.denominator)

@@ -154,7 +154,8 @@ def _write_workbook(
             elif cell != "" and sheet.write_string(number, at, cell_text(cell)):
                 book.close()
                 raise DosebookError(
-                    f"row {result.table.row_numbers[number - 1]} has a cell too long for a workbook; write this table as .csv"
+                    f"row {result.table.row_numbers[number - 1]} has a cell too "
+                    "long for a workbook; write this table as .csv"
                 )
     notes = book.add_worksheet("Notes")
     lines = [

@@ -34,7 +34,7 @@ def batches(
 
 
 def _mixing(labels: list[str], correlations: Correlations) -> Floats:
-    """The matrix that gives independent normal draws these rank correlations (a Gaussian copula)."""
+    """The matrix that gives independent normal draws these rank correlations."""
     matrix, seen = np.eye(len(labels)), set()
     for pair, rank in correlations.items():
         for label in pair:
@@ -54,5 +54,6 @@ def _mixing(labels: list[str], correlations: Correlations) -> Floats:
         raise DosebookError(
             "these correlations contradict each other: no set of draws can have them all"
         )
-    # The symmetric root is unique, so that a seed gives the same draws with any linear algebra library.
+    # The symmetric root is unique, so that a seed gives the same draws with any linear algebra
+    # library.
     return np.asarray(vectors * np.sqrt(values.clip(0)) @ vectors.T)

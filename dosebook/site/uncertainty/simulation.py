@@ -169,7 +169,8 @@ def _run(
             settings.progress(done / count)
     if bad := count - int(np.isfinite(results).sum()):
         raise DosebookError(
-            f"{bad} of {count} draws give no finite result, so there is no mean; narrow the distributions"
+            f"{bad} of {count} draws give no finite result, "
+            "so there is no mean; narrow the distributions"
         )
     results.sort()
     mean, sd = float(results.mean()), float(results.std(ddof=1))
@@ -184,7 +185,10 @@ def _run(
         None if limit is None else 1 - int(np.searchsorted(results, limit, side="right")) / count
     )
     cuts = [
-        f"{one.cut:.1%} of {label}'s distribution lies outside its range ({one.variable.range}), and was cut off"
+        (
+            f"{one.cut:.1%} of {label}'s distribution lies outside its "
+            f"range ({one.variable.range}), and was cut off"
+        )
         for label, one in inputs.items()
         if one.cut > NOTABLE_CUT
     ]
@@ -217,7 +221,8 @@ def _run(
 def _require_runnable(inputs: Mapping[str, Distribution], settings: Settings) -> None:
     if not 0 < len(inputs) <= MAX_VARYING:
         raise DosebookError(
-            f'give from 1 to {MAX_VARYING} of the inputs in use as distributions, such as BW="lognormal(15, 1.2)"'
+            f"give from 1 to {MAX_VARYING} of the inputs in use as "
+            'distributions, such as BW="lognormal(15, 1.2)"'
         )
     if not MIN_DRAWS <= settings.draws <= MAX_DRAWS:
         raise DosebookError(f"the number of draws must be from {MIN_DRAWS} to {MAX_DRAWS:,}")

@@ -37,9 +37,12 @@ def unit_end(tokens: Tokens, start: int, names: frozenset[str]) -> int:
             or (is_short and _reads_as_unit(tokens, index, names))
         ):
             sure = True
-        elif is_short and not (sure and depth) and token.text in names:
-            break
-        elif not (is_short or (sure and token.text in _FILLERS) or _joins(tokens, index, depth)):
+        elif (
+            is_short
+            and not (sure and depth)
+            and token.text in names
+            or not (is_short or (sure and token.text in _FILLERS) or _joins(tokens, index, depth))
+        ):
             break
         depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
         ends, index = token.kind not in ("/", "*", ".", "-", "number") or bool(power), after
@@ -56,7 +59,7 @@ def _is_unit(tokens: Tokens, index: int) -> bool:
 
 
 def _reads_as_unit(tokens: Tokens, index: int, names: frozenset[str]) -> bool:
-    """Whether a single letter is a unit: it is m3 or like L/d, or is set as text and no variable."""
+    """Whether one letter is a unit: it is m3 or like L/d, or is text and no variable."""
     if tokens[index].font and tokens[index].text not in names:
         return True
     written = "".join(token.text for token in tokens[index : index + 4] if token.kind != "{")

@@ -38,7 +38,7 @@ def build(
 ) -> Term:
     """The term that all the terminals make; ``resolve`` gives the term for a name."""
     try:
-        tree = _parser().parse(terminals)  # type: ignore[arg-type]
+        tree = _parser().parse(terminals)
         term: Term = _Builder(resolve, per_group, strict).transform(tree)
         require_within_limits(term)
     except lark.UnexpectedToken as error:

@@ -6,7 +6,10 @@ import unicodedata
 from ..symbols import GREEK
 from .tokens import CLOSERS, MAX_FORMULA_LENGTH, MAX_NESTING, OPENERS, FormulaError, Token
 
-_FONTS = r"text(?:rm|it|bf|sf|normal|up)?|math(?:rm|it|bf|sf|tt|normal)|operatorname|mbox|boldsymbol|bm|si|unit"
+_FONTS = (
+    r"text(?:rm|it|bf|sf|normal|up)?|math(?:rm|it|bf|sf|tt|"
+    r"normal)|operatorname|mbox|boldsymbol|bm|si|unit"
+)
 _LAYOUT = (
     r"q?quad|displaystyle|textstyle|limits|nolimits|nonumber|notag|boxed|rm|it|bf|[bB]igg?[lr]?"
 )

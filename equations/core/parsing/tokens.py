@@ -67,7 +67,8 @@ def script_end(tokens: Tokens, sign: int) -> int:
 
 def spelled(tokens: Tokens) -> str:
     """The tokens as plain text, without braces or subscripts: enough to read a unit or a number."""
-    parts, index = [], 0
+    parts: list[str] = []
+    index = 0
     while index < len(tokens):
         token = tokens[index]
         if token.kind == "_":

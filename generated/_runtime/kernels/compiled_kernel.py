@@ -19,6 +19,9 @@ from .vector_math import FLOAT, FLOATS, INTEGER, LANES, MASK, NOWHERE, VectorMat
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 3, ctypes.c_int64)
 
 
+_ROWS_AHEAD = 128
+
+
 class CompiledKernel:
     """A loop over at least ``LANES`` rows."""
 
@@ -75,6 +78,7 @@ def _module(program: Program, parameters: list[int]) -> Any:
 
     for (index, _, _), column in zip(program.columns, columns, strict=True):
         values[index] = builder.load(vector_at(column), align=8)
+        _prefetch(builder, builder.gep(column, [builder.add(start, INTEGER(_ROWS_AHEAD))]))
     result, masks = _body(VectorMath(builder), program, values)
     builder.store(result, vector_at(out), align=8)
     gathered = [builder.or_(before, mask) for before, mask in zip(seen, masks, strict=True)]
@@ -96,6 +100,17 @@ def _module(program: Program, parameters: list[int]) -> Any:
         flags = builder.or_(flags, builder.select(anywhere, INTEGER(bit), INTEGER(0)))
     builder.ret(flags)
     return module
+
+
+def _prefetch(builder: Any, address: Any) -> None:
+    """A processor follows only so many streams by itself. A prefetch past the end is harmless."""
+    name, flag = "llvm.prefetch.p0", ir.IntType(32)
+    if name not in builder.module.globals:
+        ir.Function(
+            builder.module, ir.FunctionType(ir.VoidType(), [address.type, *[flag] * 3]), name
+        )
+    to_read, second_level, data = flag(0), flag(2), flag(1)
+    builder.call(builder.module.globals[name], [address, to_read, second_level, data])
 
 
 def _spread(builder: Any, program: Program, index: int, address: Any) -> Any:

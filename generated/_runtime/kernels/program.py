@@ -33,7 +33,7 @@ CONDITIONS = ("less", "less_equal", "logical_or")
 
 
 class Step(NamedTuple):
-    """An operation on earlier steps; or "input", "constant" with the slot or number as ``value``."""
+    """An operation on earlier steps; or an "input" or "constant", its slot or number in value."""
 
     operation: str
     operands: tuple[int, ...] = ()

@@ -51,6 +51,8 @@ class _Graph:
             return self.apply("exp", self.product([exponent, self.constant(math.log(below.value))]))
         if below.operation == "exp" and above.operation == "constant":
             return self.apply("exp", self.product([below.operands[0], exponent]))
+        if above.operation == "constant" and above.value % 1:  # a negative base is NaN either way
+            return self.apply("exp", self.product([self.apply("log", base), exponent]))
         return self.apply("power", base, exponent)
 
     def product(self, factors: Sequence[int]) -> int:
@@ -102,7 +104,8 @@ def trace(calculator: Calculator, slots: Sequence[Slot], varying: Sequence[bool]
         index = _place(graph, mask)
         key = (text, graph.steps[index].varies)
         drawn[key] = graph.apply("logical_or", drawn[key], index) if key in drawn else index
-    result = _regrouped(graph, result)
+    moved = _regrouped(graph, result, *drawn.values())
+    result, drawn = moved[result], {key: moved[index] for key, index in drawn.items()}
     needed = graph.needed(result, *drawn.values())
     row_cautions = [(text, index) for (text, varies), index in drawn.items() if varies]
     return Program(
@@ -120,15 +123,25 @@ def trace(calculator: Calculator, slots: Sequence[Slot], varying: Sequence[bool]
     )
 
 
-def _regrouped(graph: _Graph, result: int) -> int:
+def _regrouped(graph: _Graph, result: int, *cautions: int) -> dict[int, int]:
     """Rewrite each product so that its scalars are gathered, and it divides at most once.
 
-    Sums keep their order, and so do the operands of comparisons: there, rounding could matter.
+    Sums keep their order. So does exact arithmetic that picks a branch: a value that is typed
+    right on the boundary must fall on the same side as it does in the readable formula.
     """
-    steps, order = graph.steps, graph.needed(result)
+    steps, order = graph.steps, graph.needed(result, *cautions)
     uses = Counter(operand for index in order for operand in steps[index].operands)
-    compared = [index for index in order if steps[index].operation in ("less", "less_equal")]
-    kept = set(graph.needed(*compared))
+    choices = [
+        graph.needed(steps[i].operands[0])
+        for i in graph.needed(result)
+        if steps[i].operation == "where"
+    ]
+    kept = {
+        i
+        for choice in choices
+        if all(steps[at].operation != "exp" for at in choice)
+        for i in choice
+    }
     new: dict[int, int] = {}
 
     def is_product(index: int) -> bool:
@@ -156,7 +169,7 @@ def _regrouped(graph: _Graph, result: int) -> int:
             )
         else:
             new[index] = index
-    return new[result]
+    return new
 
 
 def _fraction(graph: _Graph, above: list[int], below: list[int]) -> int:
