@@ -27,7 +27,7 @@ from .names import python_name
 from .printer import PythonPrinter, ScalarPrinter
 
 # A larger number is rare enough to take the general path, and a literal is quicker than infinity.
-_HUGE = 1e300
+_HUGE, _SMALL_INT = 1e300, 10**9
 
 
 @dataclass
@@ -183,11 +183,16 @@ def _all_of(conditions: list[str], depth: int, head: str = "if ") -> str:
 
 
 def _guard(variable: Variable) -> str:
+    """Python compares two floats, or two small integers, far quicker than one of each."""
     name, usual = python_name(variable.name), variable.plausible or variable.range
     low = max(variable.range.least, usual.least, -_HUGE)
     high = min(variable.range.greatest, usual.greatest, _HUGE)
     above = "0.0 <" if low == math.nextafter(0, 1) else f"{low!r} <="
-    return f"type({name}) in REAL and {above} {name} <= {high!r}"
+    whole = f"{math.ceil(max(low, -_SMALL_INT))} <= {name} <= {math.floor(min(high, _SMALL_INT))}"
+    return (
+        f"({above} {name} and {name} <= {high!r} if type({name}) "
+        f"is float else type({name}) is int and {whole})"
+    )
 
 
 def _parameters(

@@ -128,40 +128,32 @@ def share(work: Callable[[Iterator[Block]], None], blocks: list[Block], threads:
     pending = _Pending(blocks)
     errors: list[BaseException] = []
 
-    elsewhere = _other_cores() if threads > 1 else set()
-
-    def run(cores: set[int]) -> None:
+    def run() -> None:
         try:
-            if cores:
-                with suppress(OSError):
-                    os.sched_setaffinity(0, cores)
             with np.errstate(all="ignore"):
                 work(pending)
         except BaseException as error:
             pending.blocks.clear()
             errors.append(error)
 
-    helpers = [
-        threading.Thread(target=run, args=[elsewhere], daemon=True) for _ in range(threads - 1)
-    ]
+    helpers = [threading.Thread(target=run, daemon=True) for _ in range(threads - 1)]
     for helper in helpers:
         helper.start()
-    run(set())
+        _move_to_other_cores(helper)
+    run()
     for helper in helpers:
         helper.join()
     if errors:
         raise errors[0]
 
 
-def _other_cores() -> set[int]:
+def _move_to_other_cores(helper: threading.Thread) -> None:
     """Linux starts a thread on its parent's core, and may not move it before a short call ends."""
-    if sys.platform != "linux":
-        return set()
-    try:
-        status = Path("/proc/thread-self/stat").read_bytes()
-        return os.sched_getaffinity(0) - {int(status.rpartition(b")")[2].split()[36])}
-    except (OSError, ValueError, IndexError):
-        return set()
+    if sys.platform == "linux" and helper.native_id:
+        with suppress(OSError, ValueError, IndexError):
+            status = Path("/proc/thread-self/stat").read_bytes()
+            own_core = int(status.rpartition(b")")[2].split()[36])
+            os.sched_setaffinity(helper.native_id, os.sched_getaffinity(0) - {own_core})
 
 
 class _Pending(Iterator[Block]):

@@ -86,15 +86,24 @@ class Problem(NamedTuple):
         if not good.all():  # where the formula is steep or the target zero, a crossing will do
             below, above = (self.gives(columns, x * (1 + d)) - target for d in (-1e-13, 1e-13))
             good |= ~moved & (below * above <= 0) & np.isfinite(found)
-        step = np.maximum(1e-3 * np.abs(x), 1e-6)
-        flat = np.isfinite(x) & (self.gives(columns, x + step) == found)
-        if flat.any():
-            flat &= self.gives(columns, x - step) == found
-        roots = np.sort(np.where(good & ~on_open_edge & ~flat, x + 0.0, np.nan), axis=1)
+        roots = np.sort(
+            np.where(good & ~on_open_edge & ~self._is_flat(columns, x, found), x + 0.0, np.nan),
+            axis=1,
+        )
         if roots.shape[1] > 1:
             roots[:, 1:][np.isclose(roots[:, 1:], roots[:, :-1], rtol=1e-7, atol=0)] = np.nan
             roots.sort(axis=1)
         return np.asarray(roots)
+
+    def _is_flat(self, columns: Sequence[Any], x: Array, found: Array) -> Array:
+        """Where a step to one side changes no more than rounding does: there, x is not the root."""
+        variable, step = self.unknown.variable, np.maximum(1e-3 * np.abs(x), 1e-6)
+        flat = np.zeros(x.shape, dtype=bool)
+        for beside in (x - step, x + step):
+            nearby = self.gives(columns, beside)
+            is_level = (nearby == found) | (np.abs(nearby - found) < 1e-14 * np.abs(found))
+            flat |= is_level & np.isfinite(x) & ~variable.outside(beside)
+        return flat
 
     def failure(self, values: Sequence[Any]) -> NoSolutionError:
         """Why a scalar call has no root: none reaches the target, or whole intervals do."""

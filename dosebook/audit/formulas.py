@@ -18,7 +18,7 @@ from .naming import Vocabulary
 from .report_text import ReportText
 from .rows import FormulaRow, ValueRow
 
-_CONTINUES = re.compile(r"[&\s]*(?:[=+×]|\\times|\\cdot|\\approx)")
+_CONTINUES = re.compile(r"(?:[&\s]|\\text\{\s*\}|\\quad)*(?:[=+×]|\\times|\\cdot|\\approx)")
 _SHOWN_LENGTH = 2000
 
 

@@ -95,7 +95,7 @@ class Reading:
         self.by_name = self._assign_by_evidence()
 
     def _is_conversion(self, symbol: Variable) -> bool:
-        if any(symbol.name in role.spellings for role in self.roles):
+        if symbol is self.printed.left or any(symbol.name in role.spellings for role in self.roles):
             return False
         definition = self.printed.definitions.get(symbol.name)
         named = any(

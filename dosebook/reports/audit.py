@@ -50,7 +50,7 @@ def audit_report(audit: Audit, registry: Registry) -> Document:
     columns = [
         Column("Kind", 12),
         Column("Verdict", 14),
-        Column("Count", 8, numeric=True),
+        Column("Count", 10, numeric=True),
         Column("Meaning", 66),
     ]
     sections = [
@@ -77,7 +77,7 @@ def audit_report(audit: Audit, registry: Registry) -> Document:
         rows = [[one.where, one.kind, one.text, one.evidence] for one in audit.findings]
         columns = [
             Column("Where", 16),
-            Column("Kind", 9),
+            Column("Kind", 11),
             Column("Finding", 37),
             Column("Evidence", 38),
         ]
@@ -123,7 +123,7 @@ def _formulas_table(rows: Sequence[FormulaRow]) -> Table:
     columns = [
         Column("Where", 14),
         Column("Equation", 22),
-        Column("Verdict", 11),
+        Column("Verdict", 13),
         Column("Differences and notes", 29),
         Column("Symbols", 24),
     ]
@@ -144,12 +144,12 @@ def _formulas_table(rows: Sequence[FormulaRow]) -> Table:
 
 def _values_table(rows: Sequence[ValueRow]) -> Table:
     columns = [
-        Column("Where", 27),
-        Column("Printed", 11, numeric=True),
-        Column("Computed", 12, numeric=True),
+        Column("Where", 24),
+        Column("Printed", 13, numeric=True),
+        Column("Computed", 14, numeric=True),
         Column("Unit", 11),
-        Column("Verdict", 12),
-        Column("Cause", 29),
+        Column("Verdict", 13),
+        Column("Cause", 27),
     ]
     cells: list[list[Line]] = [
         [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,12 +11,14 @@ from typing import TYPE_CHECKING, Any, cast
 from .errors import DeclarationError, UnknownNameError, did_you_mean
 from .findings import Caution, Finding
 from .group_sums import sums_written_out
+from .numeric import evaluate
 from .sources import Citation
 from .terms import Comparison, GroupSum, Named, Operand, Term, Variable, as_term
 from .trees import (
     constants,
     free_variables,
     group_variables,
+    is_fixed,
     require_within_limits,
     substitute,
     walk,
@@ -104,6 +107,8 @@ class Equation:
             raise DeclarationError(
                 f"{self.title}: {', '.join(repeated)} stands for two things, or on both sides"
             )
+        if not all(math.isfinite(evaluate(part, {})) for part in walk(self.body) if is_fixed(part)):
+            raise DeclarationError(f"{self.title}: a part of it is all numbers, and has no value")
         for total in (node for node in walk(self.body) if isinstance(node, GroupSum)):
             for node in walk(total.body):
                 if isinstance(node, GroupSum):

@@ -56,7 +56,7 @@ def conversion_factor(unit: str, variable: Variable) -> Fraction | float:
 
 def read_value(given: str | float, variable: Variable) -> float:
     """The value in the variable's unit. A plain number is taken to be in that unit already."""
-    if isinstance(given, bool) or not isinstance(given, str | int | float):
+    if isinstance(given, bool) or not isinstance(given, str | int | float) or given != given:
         raise DosebookError(f"{variable.name} must be a number or a text, not {given!r}")
     try:
         number, unit = split_quantity(given) if isinstance(given, str) else (given, "")

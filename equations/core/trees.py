@@ -75,14 +75,15 @@ def _highest_power(term: Term) -> float:
     """The product of nested numeric exponents. Inner ones go first: 9^9^9^9 is never computed."""
     powers = [_highest_power(child) for child in children(term)]
     highest = max(powers, default=1.0)
-    if isinstance(term, Operation) and term.operator == "^" and _is_fixed(term.right):
+    if isinstance(term, Operation) and term.operator == "^" and is_fixed(term.right):
         highest = powers[0] * max(abs(evaluate(term.right, {})), 1.0)
         if not highest <= MAX_EXPONENT:
             raise DeclarationError(f"the formula raises to a power above {MAX_EXPONENT}")
     return highest
 
 
-def _is_fixed(term: Term) -> bool:
+def is_fixed(term: Term) -> bool:
+    """Whether the term is made of numbers alone."""
     return not any(isinstance(node, Variable | GroupSum) for node in walk(term))
 
 

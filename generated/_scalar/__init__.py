@@ -4,5 +4,4 @@
 Anything else, a bad value included, goes on to the general path and the readable formula.
 """
 
-REAL = frozenset((float, int))
 FAILURES = (ArithmeticError, AttributeError, KeyError, TypeError, ValueError)

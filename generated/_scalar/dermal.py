@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES, REAL
+from . import FAILURES
 
 
 def partition_b(general: Calculator) -> Callable[..., Any]:
@@ -15,7 +15,9 @@ def partition_b(general: Calculator) -> Callable[..., Any]:
         log_K_ow: Any,
     ) -> Any:
         try:
-            if type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0:
+            if (
+                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+            ):
                 K_ow = 10.0 ** log_K_ow
                 result = K_ow / 10.0 ** 4.0
                 if -1e+300 < result < 1e+300:
@@ -35,8 +37,8 @@ def skin_diffusivity(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(l_sc) in REAL and 0.0 < l_sc <= 1e+300
-                and type(MW) in REAL and 0.0 < MW <= 1e+300
+                (0.0 < l_sc and l_sc <= 1e+300 if type(l_sc) is float else type(l_sc) is int and 1 <= l_sc <= 1000000000)
+                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
             ):
                 result = l_sc * 10.0 ** (-2.72 - 0.0061 * MW)
                 if -1e+300 < result < 1e+300:
@@ -56,8 +58,8 @@ def lag_time(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(l_sc) in REAL and 0.0 < l_sc <= 1e+300
-                and type(D_sc) in REAL and 0.0 < D_sc <= 1e+300
+                (0.0 < l_sc and l_sc <= 1e+300 if type(l_sc) is float else type(l_sc) is int and 1 <= l_sc <= 1000000000)
+                and (0.0 < D_sc and D_sc <= 1e+300 if type(D_sc) is float else type(D_sc) is int and 1 <= D_sc <= 1000000000)
             ):
                 result = l_sc ** 2.0 / (6.0 * D_sc)
                 if -1e+300 < result < 1e+300:
@@ -75,7 +77,9 @@ def steady_state_time(general: Calculator) -> Callable[..., Any]:
         tau: Any,
     ) -> Any:
         try:
-            if type(tau) in REAL and 0.0 < tau <= 1e+300:
+            if (
+                (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
+            ):
                 result = 2.4 * tau
                 if -1e+300 < result < 1e+300:
                     return float(result)
@@ -97,11 +101,11 @@ def absorbed_dose_long_event(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(C_v) in REAL and 0.0 <= C_v <= 1e+300
-                and type(t_event) in REAL and 0.0 <= t_event <= 24.0
-                and type(B) in REAL and 0.0 <= B <= 1e+300
-                and type(tau) in REAL and 0.0 < tau <= 1e+300
+                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
+                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
+                and (0.0 <= B and B <= 1e+300 if type(B) is float else type(B) is int and 0 <= B <= 1000000000)
+                and (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
             ):
                 result = (
                     K_p * C_v * (t_event / (1.0 + B) + 2.0 * tau * ((1.0 + 3.0 * B) / (1.0 + B)))
@@ -125,10 +129,10 @@ def absorbed_dose_short_event(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(C_v) in REAL and 0.0 <= C_v <= 1e+300
-                and type(tau) in REAL and 0.0 < tau <= 1e+300
-                and type(t_event) in REAL and 0.0 <= t_event <= 24.0
+                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
+                and (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
+                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
             ):
                 result = 2.0 * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi)
                 if -1e+300 < result < 1e+300:
@@ -152,12 +156,12 @@ def absorbed_dose_water(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(C_v) in REAL and 0.0 <= C_v <= 1e+300
-                and type(t_event) in REAL and 0.0 <= t_event <= 24.0
-                and type(B) in REAL and 0.0 <= B <= 1e+300
-                and type(tau) in REAL and 0.0 < tau <= 1e+300
-                and type(t_star) in REAL and 0.0 < t_star <= 1e+300
+                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
+                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
+                and (0.0 <= B and B <= 1e+300 if type(B) is float else type(B) is int and 0 <= B <= 1000000000)
+                and (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
+                and (0.0 < t_star and t_star <= 1e+300 if type(t_star) is float else type(t_star) is int and 1 <= t_star <= 1000000000)
             ):
                 result = (
                     K_p * C_v
@@ -182,9 +186,9 @@ def daily_dose(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(DA_event) in REAL and 0.0 <= DA_event <= 1e+300
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                and type(EV) in REAL and 0.0 <= EV <= 1e+300
+                (0.0 <= DA_event and DA_event <= 1e+300 if type(DA_event) is float else type(DA_event) is int and 0 <= DA_event <= 1000000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                and (0.0 <= EV and EV <= 1e+300 if type(EV) is float else type(EV) is int and 0 <= EV <= 1000000000)
             ):
                 result = DA_event * SA * EV
                 if -1e+300 < result < 1e+300:
@@ -204,8 +208,8 @@ def daily_dose_as_printed(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(DA_event) in REAL and 0.0 <= DA_event <= 1e+300
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
+                (0.0 <= DA_event and DA_event <= 1e+300 if type(DA_event) is float else type(DA_event) is int and 0 <= DA_event <= 1000000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
             ):
                 result = DA_event * SA
                 if -1e+300 < result < 1e+300:
@@ -226,9 +230,9 @@ def absorbed_dose_soil(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_soil) in REAL and 0.0 <= C_soil <= 1000000.0
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(ABS_d) in REAL and 0.0 <= ABS_d <= 1.0
+                (0.0 <= C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 0 <= C_soil <= 1000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= ABS_d and ABS_d <= 1.0 if type(ABS_d) is float else type(ABS_d) is int and 0 <= ABS_d <= 1)
             ):
                 result = C_soil * 1e-06 * AF * ABS_d
                 if -1e+300 < result < 1e+300:
@@ -252,12 +256,12 @@ def water_dose(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(C_v) in REAL and 0.0 <= C_v <= 1e+300
-                and type(t_event) in REAL and 0.0 <= t_event <= 24.0
-                and type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0
-                and type(MW) in REAL and 0.0 < MW <= 1e+300
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
+                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
+                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
+                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
             ):
                 K_ow = 10.0 ** log_K_ow
                 B = K_ow / 10.0 ** 4.0
@@ -287,8 +291,8 @@ def partition_b_2004(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(MW) in REAL and 0.0 < MW <= 1e+300
+                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
             ):
                 result = K_p * math.sqrt(MW) / 2.6
                 if -1e+300 < result < 1e+300:
@@ -308,8 +312,8 @@ def lag_time_2004(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(l_sc) in REAL and 0.0 < l_sc <= 1e+300
-                and type(MW) in REAL and 0.0 < MW <= 1e+300
+                (0.0 < l_sc and l_sc <= 1e+300 if type(l_sc) is float else type(l_sc) is int and 1 <= l_sc <= 1000000000)
+                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
             ):
                 result = l_sc / (6.0 * 10.0 ** (-2.8 - 0.0056 * MW))
                 if -1e+300 < result < 1e+300:
@@ -328,7 +332,10 @@ def steady_state_time_2004(general: Calculator) -> Callable[..., Any]:
         B: Any,
     ) -> Any:
         try:
-            if type(tau) in REAL and 0.0 < tau <= 1e+300 and type(B) in REAL and 0.0 <= B <= 1e+300:
+            if (
+                (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
+                and (0.0 <= B and B <= 1e+300 if type(B) is float else type(B) is int and 0 <= B <= 1000000000)
+            ):
                 c = (1.0 + 3.0 * B + 3.0 * B ** 2.0) / (3.0 * (1.0 + B))
                 b = 2.0 * (1.0 + B) ** 2.0 / math.pi - c
                 result = 2.4 * tau if B <= 0.6 else 6.0 * tau * (b - math.sqrt(b ** 2.0 - c ** 2.0))
@@ -354,13 +361,13 @@ def absorbed_dose_water_2004(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(FA) in REAL and 0.0 <= FA <= 1.0
-                and type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(C_v) in REAL and 0.0 <= C_v <= 1e+300
-                and type(tau) in REAL and 0.0 < tau <= 1e+300
-                and type(t_event) in REAL and 0.0 <= t_event <= 24.0
-                and type(B) in REAL and 0.0 <= B <= 1e+300
-                and type(t_star) in REAL and 0.0 < t_star <= 1e+300
+                (0.0 <= FA and FA <= 1.0 if type(FA) is float else type(FA) is int and 0 <= FA <= 1)
+                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
+                and (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
+                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
+                and (0.0 <= B and B <= 1e+300 if type(B) is float else type(B) is int and 0 <= B <= 1000000000)
+                and (0.0 < t_star and t_star <= 1e+300 if type(t_star) is float else type(t_star) is int and 1 <= t_star <= 1000000000)
             ):
                 result = (
                     2.0 * FA * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi) if t_event

@@ -6,7 +6,7 @@ from math import inf
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES, REAL
+from . import FAILURES
 
 
 def contact_intake(general: Calculator) -> Callable[..., Any]:
@@ -21,12 +21,12 @@ def contact_intake(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(contact_rate) in REAL and 0.0 <= contact_rate <= 1e+300
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= contact_rate and contact_rate <= 1e+300 if type(contact_rate) is float else type(contact_rate) is int and 0 <= contact_rate <= 1000000000)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_s * contact_rate * EF * ED / (BW * AT)
                 if -1e+300 < result < 1e+300:
@@ -49,11 +49,11 @@ def hazard_index(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(HIL_ingestion) in REAL and 0.0 <= HIL_ingestion <= 1e+300
-                and type(HIL_dermal) in REAL and 0.0 <= HIL_dermal <= 1e+300
-                and type(HIL_plant) in REAL and 0.0 <= HIL_plant <= 1e+300
-                and type(HIL_dust) in REAL and 0.0 <= HIL_dust <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= HIL_ingestion and HIL_ingestion <= 1e+300 if type(HIL_ingestion) is float else type(HIL_ingestion) is int and 0 <= HIL_ingestion <= 1000000000)
+                and (0.0 <= HIL_dermal and HIL_dermal <= 1e+300 if type(HIL_dermal) is float else type(HIL_dermal) is int and 0 <= HIL_dermal <= 1000000000)
+                and (0.0 <= HIL_plant and HIL_plant <= 1e+300 if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
+                and (0.0 <= HIL_dust and HIL_dust <= 1e+300 if type(HIL_dust) is float else type(HIL_dust) is int and 0 <= HIL_dust <= 1000000000)
             ):
                 result = C_s / HIL_ingestion + C_s / HIL_dermal + C_s / HIL_plant + C_s / HIL_dust
                 if -1e+300 < result < 1e+300:
@@ -76,8 +76,8 @@ def plant_effect_adjusted(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(effect_plant) in REAL and 0.0 <= effect_plant <= 1e+300
-                and type(double_counted) in REAL and 0.0 <= double_counted <= 0.9999999999999999
+                (0.0 <= effect_plant and effect_plant <= 1e+300 if type(effect_plant) is float else type(effect_plant) is int and 0 <= effect_plant <= 1000000000)
+                and (0.0 <= double_counted and double_counted <= 0.9999999999999999 if type(double_counted) is float else type(double_counted) is int and 0 <= double_counted <= 0)
             ):
                 result = effect_plant * (1.0 - double_counted)
                 if -1e+300 < result < 1e+300:
@@ -99,10 +99,10 @@ def total_effect(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(E_ingestion) in REAL and 0.0 <= E_ingestion <= 1e+300
-                and type(E_dermal) in REAL and 0.0 <= E_dermal <= 1e+300
-                and type(E_plant) in REAL and 0.0 <= E_plant <= 1e+300
-                and type(E_dust) in REAL and 0.0 <= E_dust <= 1e+300
+                (0.0 <= E_ingestion and E_ingestion <= 1e+300 if type(E_ingestion) is float else type(E_ingestion) is int and 0 <= E_ingestion <= 1000000000)
+                and (0.0 <= E_dermal and E_dermal <= 1e+300 if type(E_dermal) is float else type(E_dermal) is int and 0 <= E_dermal <= 1000000000)
+                and (0.0 <= E_plant and E_plant <= 1e+300 if type(E_plant) is float else type(E_plant) is int and 0 <= E_plant <= 1000000000)
+                and (0.0 <= E_dust and E_dust <= 1e+300 if type(E_dust) is float else type(E_dust) is int and 0 <= E_dust <= 1000000000)
             ):
                 result = E_ingestion + E_dermal + E_plant + E_dust
                 if -1e+300 < result < 1e+300:
@@ -127,13 +127,13 @@ def ingestion_intake(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
-                and type(BA_o) in REAL and 0.0 <= BA_o <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
+                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
             ):
                 result = C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_T))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
@@ -159,14 +159,14 @@ def dermal_intake(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(DAF) in REAL and 0.0 <= DAF <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
             ):
                 result = C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_T)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
@@ -190,12 +190,12 @@ def plant_intake(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(UF_V) in REAL and 0.0 <= UF_V <= 1e+300
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
             ):
                 result = C_s * UF_V * EF * ED / (BW * AT_T)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
@@ -223,16 +223,16 @@ def dust_concentration(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(PEF_o) in REAL and 0.0 < PEF_o <= 1e+300
-                and type(ET_o) in REAL and 0.0 <= ET_o <= 24.0
-                and type(TF) in REAL and 0.0 <= TF <= 1.0
-                and type(PEF_i) in REAL and 0.0 < PEF_i <= 1e+300
-                and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                and type(RF) in REAL and 0.0 <= RF <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
+                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
+                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
             ):
                 result = (C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_T
                 if (
@@ -263,12 +263,12 @@ def vapour_concentration(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_vapour) in REAL and 0.0 <= C_vapour <= 1e+300
-                and type(alpha) in REAL and 0.0 <= alpha <= 1.0
-                and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
+                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
+                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
+                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
             ):
                 result = C_vapour * alpha * ET_i * EF * ED / AT_T
                 if -1e+300 < result < 1e+300 and not ED * 365.0 * 24.0 > 1.01 * AT_T:
@@ -290,9 +290,9 @@ def ingestion_intake_lifetime(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(BA_o) in REAL and 0.0 <= BA_o <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -304,11 +304,11 @@ def ingestion_intake_lifetime(general: Calculator) -> Callable[..., Any]:
                     BW = group["BW"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
                     ):
                         break
                     total += ADAF * (C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_NT)))
@@ -335,10 +335,10 @@ def dermal_intake_lifetime(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(DAF) in REAL and 0.0 <= DAF <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -350,11 +350,11 @@ def dermal_intake_lifetime(general: Calculator) -> Callable[..., Any]:
                     BW = group["BW"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
                     ):
                         break
                     total += ADAF * (C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_NT))
@@ -379,8 +379,8 @@ def plant_intake_lifetime(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -392,11 +392,11 @@ def plant_intake_lifetime(general: Calculator) -> Callable[..., Any]:
                     BW = group["BW"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(UF_V) in REAL and 0.0 <= UF_V <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
                     ):
                         break
                     total += ADAF * (C_s * UF_V * EF * ED / (BW * AT_NT))
@@ -425,12 +425,12 @@ def dust_concentration_lifetime(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(PEF_o) in REAL and 0.0 < PEF_o <= 1e+300
-                and type(TF) in REAL and 0.0 <= TF <= 1.0
-                and type(PEF_i) in REAL and 0.0 < PEF_i <= 1e+300
-                and type(RF) in REAL and 0.0 <= RF <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
+                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -442,11 +442,11 @@ def dust_concentration_lifetime(general: Calculator) -> Callable[..., Any]:
                     ED = group["ED"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(ET_o) in REAL and 0.0 <= ET_o <= 24.0
-                        and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
+                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
                         and not ET_o + ET_i > 24.001
                     ):
                         break
@@ -476,9 +476,9 @@ def vapour_concentration_lifetime(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_vapour) in REAL and 0.0 <= C_vapour <= 1e+300
-                and type(alpha) in REAL and 0.0 <= alpha <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
+                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
+                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -489,10 +489,10 @@ def vapour_concentration_lifetime(general: Calculator) -> Callable[..., Any]:
                     ED = group["ED"]
                     if not (
                         len(group) == 3 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
                     ):
                         break
                     total += ADAF * (C_vapour * alpha * ET_i * EF * ED / AT_NT)
@@ -523,15 +523,15 @@ def ingestion_hazard(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
-                and type(BA_o) in REAL and 0.0 <= BA_o <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
-                and type(BI_o) in REAL and 0.0 <= BI_o <= 1.0
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
+                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
+                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
             ):
                 intake = C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_T))
                 result = intake / (TRV_o * (1.0 - BI_o))
@@ -562,16 +562,16 @@ def dermal_hazard(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(DAF) in REAL and 0.0 <= DAF <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(TRV_D) in REAL and 0.0 < TRV_D <= 1e+300
-                and type(BI_o) in REAL and 0.0 <= BI_o <= 1.0
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
+                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
             ):
                 intake = C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_T)
                 result = intake / (TRV_D * (1.0 - BI_o))
@@ -600,14 +600,14 @@ def plant_hazard(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(UF_V) in REAL and 0.0 <= UF_V <= 1e+300
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
-                and type(BI_o) in REAL and 0.0 <= BI_o <= 1.0
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
+                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
             ):
                 intake = C_s * UF_V * EF * ED / (BW * AT_T)
                 result = intake / (TRV_o * (1.0 - BI_o))
@@ -638,18 +638,18 @@ def dust_hazard(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(PEF_o) in REAL and 0.0 < PEF_o <= 1e+300
-                and type(ET_o) in REAL and 0.0 <= ET_o <= 24.0
-                and type(TF) in REAL and 0.0 <= TF <= 1.0
-                and type(PEF_i) in REAL and 0.0 < PEF_i <= 1e+300
-                and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                and type(RF) in REAL and 0.0 <= RF <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
-                and type(BI_i) in REAL and 0.0 <= BI_i <= 1.0
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
+                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
+                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
+                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
             ):
                 EC = (C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_T
                 result = EC / (TRV_i * (1.0 - BI_i))
@@ -683,14 +683,14 @@ def vapour_hazard(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_vapour) in REAL and 0.0 <= C_vapour <= 1e+300
-                and type(alpha) in REAL and 0.0 <= alpha <= 1.0
-                and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
-                and type(BI_i) in REAL and 0.0 <= BI_i <= 1.0
+                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
+                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
+                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
+                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
             ):
                 EC = C_vapour * alpha * ET_i * EF * ED / AT_T
                 result = EC / (TRV_i * (1.0 - BI_i))
@@ -717,10 +717,10 @@ def ingestion_risk(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(BA_o) in REAL and 0.0 <= BA_o <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
-                and type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
+                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -732,11 +732,11 @@ def ingestion_risk(general: Calculator) -> Callable[..., Any]:
                     BW = group["BW"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
                     ):
                         break
                     total += ADAF * (C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_NT)))
@@ -765,11 +765,11 @@ def dermal_risk(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(DAF) in REAL and 0.0 <= DAF <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
-                and type(TRV_D) in REAL and 0.0 < TRV_D <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
+                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -781,11 +781,11 @@ def dermal_risk(general: Calculator) -> Callable[..., Any]:
                     BW = group["BW"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
                     ):
                         break
                     total += ADAF * (C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_NT))
@@ -812,9 +812,9 @@ def plant_risk(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
-                and type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
+                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -826,11 +826,11 @@ def plant_risk(general: Calculator) -> Callable[..., Any]:
                     BW = group["BW"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(UF_V) in REAL and 0.0 <= UF_V <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
                     ):
                         break
                     total += ADAF * (C_s * UF_V * EF * ED / (BW * AT_NT))
@@ -861,13 +861,13 @@ def dust_risk(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(PEF_o) in REAL and 0.0 < PEF_o <= 1e+300
-                and type(TF) in REAL and 0.0 <= TF <= 1.0
-                and type(PEF_i) in REAL and 0.0 < PEF_i <= 1e+300
-                and type(RF) in REAL and 0.0 <= RF <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
-                and type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
+                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
+                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -879,11 +879,11 @@ def dust_risk(general: Calculator) -> Callable[..., Any]:
                     ED = group["ED"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(ET_o) in REAL and 0.0 <= ET_o <= 24.0
-                        and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
+                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
                         and not ET_o + ET_i > 24.001
                     ):
                         break
@@ -917,10 +917,10 @@ def vapour_risk(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_vapour) in REAL and 0.0 <= C_vapour <= 1e+300
-                and type(alpha) in REAL and 0.0 <= alpha <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
-                and type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
+                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
+                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
+                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -931,10 +931,10 @@ def vapour_risk(general: Calculator) -> Callable[..., Any]:
                     ED = group["ED"]
                     if not (
                         len(group) == 3 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
                     ):
                         break
                     total += ADAF * (C_vapour * alpha * ET_i * EF * ED / AT_NT)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES, REAL
+from . import FAILURES
 
 
 def inhalation(general: Calculator) -> Callable[..., Any]:
@@ -22,14 +22,14 @@ def inhalation(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_a) in REAL and 0.0 <= C_a <= 1e+300
-                and type(InhR) in REAL and 0.0 <= InhR <= 1e+300
-                and type(ET) in REAL and 0.0 <= ET <= 24.0
-                and type(FI) in REAL and 0.0 <= FI <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_a and C_a <= 1e+300 if type(C_a) is float else type(C_a) is int and 0 <= C_a <= 1000000000)
+                and (0.0 <= InhR and InhR <= 1e+300 if type(InhR) is float else type(InhR) is int and 0 <= InhR <= 1000000000)
+                and (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
+                and (0.0 <= FI and FI <= 1.0 if type(FI) is float else type(FI) is int and 0 <= FI <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_a * (InhR * ET * FI * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -54,13 +54,13 @@ def water_ingestion(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_w) in REAL and 0.0 <= C_w <= 1e+300
-                and type(IR_w) in REAL and 0.0 <= IR_w <= 1e+300
-                and type(B) in REAL and 0.0 <= B <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_w and C_w <= 1e+300 if type(C_w) is float else type(C_w) is int and 0 <= C_w <= 1000000000)
+                and (0.0 <= IR_w and IR_w <= 1e+300 if type(IR_w) is float else type(IR_w) is int and 0 <= IR_w <= 1000000000)
+                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_w * (IR_w * B * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -86,14 +86,14 @@ def produce_ingestion(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_p) in REAL and 0.0 <= C_p <= 1000000.0
-                and type(IR_p) in REAL and 0.0 <= IR_p <= 1e+300
-                and type(FH) in REAL and 0.0 <= FH <= 1.0
-                and type(B) in REAL and 0.0 <= B <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_p and C_p <= 1000000.0 if type(C_p) is float else type(C_p) is int and 0 <= C_p <= 1000000)
+                and (0.0 <= IR_p and IR_p <= 1e+300 if type(IR_p) is float else type(IR_p) is int and 0 <= IR_p <= 1000000000)
+                and (0.0 <= FH and FH <= 1.0 if type(FH) is float else type(FH) is int and 0 <= FH <= 1)
+                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_p * (IR_p * FH * B * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -119,14 +119,14 @@ def fish_ingestion(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_f) in REAL and 0.0 <= C_f <= 1000000.0
-                and type(IR_f) in REAL and 0.0 <= IR_f <= 1e+300
-                and type(FI) in REAL and 0.0 <= FI <= 1.0
-                and type(B) in REAL and 0.0 <= B <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_f and C_f <= 1000000.0 if type(C_f) is float else type(C_f) is int and 0 <= C_f <= 1000000)
+                and (0.0 <= IR_f and IR_f <= 1e+300 if type(IR_f) is float else type(IR_f) is int and 0 <= IR_f <= 1000000000)
+                and (0.0 <= FI and FI <= 1.0 if type(FI) is float else type(FI) is int and 0 <= FI <= 1)
+                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_f * (IR_f * FI * B * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -153,15 +153,15 @@ def oyster_ingestion(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_o) in REAL and 0.0 <= C_o <= 1000000.0
-                and type(N_o) in REAL and 0.0 <= N_o <= 1e+300
-                and type(W_o) in REAL and 0.0 <= W_o <= 1e+300
-                and type(FI) in REAL and 0.0 <= FI <= 1.0
-                and type(B) in REAL and 0.0 <= B <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_o and C_o <= 1000000.0 if type(C_o) is float else type(C_o) is int and 0 <= C_o <= 1000000)
+                and (0.0 <= N_o and N_o <= 1e+300 if type(N_o) is float else type(N_o) is int and 0 <= N_o <= 1000000000)
+                and (0.0 <= W_o and W_o <= 1e+300 if type(W_o) is float else type(W_o) is int and 0 <= W_o <= 1000000000)
+                and (0.0 <= FI and FI <= 1.0 if type(FI) is float else type(FI) is int and 0 <= FI <= 1)
+                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_o * (N_o * W_o * FI * B * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -187,14 +187,14 @@ def soil_ingestion(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
-                and type(FI) in REAL and 0.0 <= FI <= 1.0
-                and type(B) in REAL and 0.0 <= B <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
+                and (0.0 <= FI and FI <= 1.0 if type(FI) is float else type(FI) is int and 0 <= FI <= 1)
+                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_s * (IR_s * FI * B * 1e-06 * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -220,14 +220,14 @@ def water_dermal(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_w) in REAL and 0.0 <= C_w <= 1e+300
-                and type(SA_w) in REAL and 0.0 <= SA_w <= 1e+300
-                and type(ET) in REAL and 0.0 <= ET <= 24.0
-                and type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_w and C_w <= 1e+300 if type(C_w) is float else type(C_w) is int and 0 <= C_w <= 1000000000)
+                and (0.0 <= SA_w and SA_w <= 1e+300 if type(SA_w) is float else type(SA_w) is int and 0 <= SA_w <= 1000000000)
+                and (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
+                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_w * (SA_w * ET * K_p * 0.001 * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -254,15 +254,15 @@ def soil_dermal(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(SA_s) in REAL and 0.0 <= SA_s <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(ABS_d) in REAL and 0.0 <= ABS_d <= 1.0
-                and type(EV) in REAL and 0.0 <= EV <= 1e+300
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= SA_s and SA_s <= 1e+300 if type(SA_s) is float else type(SA_s) is int and 0 <= SA_s <= 1000000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= ABS_d and ABS_d <= 1.0 if type(ABS_d) is float else type(ABS_d) is int and 0 <= ABS_d <= 1)
+                and (0.0 <= EV and EV <= 1e+300 if type(EV) is float else type(EV) is int and 0 <= EV <= 1000000000)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_s * (SA_s * AF * ABS_d * 1e-06 * EV * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -288,14 +288,14 @@ def soil_dermal_as_printed(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(SA_s) in REAL and 0.0 <= SA_s <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(ABS_d) in REAL and 0.0 <= ABS_d <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= SA_s and SA_s <= 1e+300 if type(SA_s) is float else type(SA_s) is int and 0 <= SA_s <= 1000000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= ABS_d and ABS_d <= 1.0 if type(ABS_d) is float else type(ABS_d) is int and 0 <= ABS_d <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_s * (SA_s * AF * ABS_d * 1e-06 * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -323,16 +323,16 @@ def soil_dermal_hawley(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(SA_s) in REAL and 0.0 <= SA_s <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(Abs) in REAL and 0.0 <= Abs <= 1e+300
-                and type(ET) in REAL and 0.0 <= ET <= 24.0
-                and type(ME) in REAL and 0.0 <= ME <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= SA_s and SA_s <= 1e+300 if type(SA_s) is float else type(SA_s) is int and 0 <= SA_s <= 1000000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= Abs and Abs <= 1e+300 if type(Abs) is float else type(Abs) is int and 0 <= Abs <= 1000000000)
+                and (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
+                and (0.0 <= ME and ME <= 1.0 if type(ME) is float else type(ME) is int and 0 <= ME <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
             ):
                 result = C_s * (SA_s * AF * Abs * ET * ME * 1e-06 * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -352,8 +352,8 @@ def soil_ingestion_per_day(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
-                and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
+                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
+                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
             ):
                 result = C_s * IR_s * 0.001
                 if -1e+300 < result < 1e+300:

@@ -7,7 +7,7 @@ from math import inf
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES, REAL
+from . import FAILURES
 
 
 def hil_general(general: Calculator) -> Callable[..., Any]:
@@ -22,12 +22,12 @@ def hil_general(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(acceptable_intake) in REAL and 0.0 <= acceptable_intake <= 1e+300
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 1e+300
-                and type(contact_rate) in REAL and 0.0 <= contact_rate <= 1e+300
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
+                (0.0 <= acceptable_intake and acceptable_intake <= 1e+300 if type(acceptable_intake) is float else type(acceptable_intake) is int and 0 <= acceptable_intake <= 1000000000)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
+                and (0.0 <= contact_rate and contact_rate <= 1e+300 if type(contact_rate) is float else type(contact_rate) is int and 0 <= contact_rate <= 1000000000)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
             ):
                 result = acceptable_intake * BW * AT / (contact_rate * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
@@ -52,10 +52,10 @@ def hil_combined(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(HIL_ingestion) in REAL and 0.0 <= HIL_ingestion <= 1e+300
-                and type(HIL_dermal) in REAL and 0.0 <= HIL_dermal <= 1e+300
-                and type(HIL_plant) in REAL and 0.0 <= HIL_plant <= 1e+300
-                and type(HIL_dust) in REAL and 0.0 <= HIL_dust <= 1e+300
+                (0.0 <= HIL_ingestion and HIL_ingestion <= 1e+300 if type(HIL_ingestion) is float else type(HIL_ingestion) is int and 0 <= HIL_ingestion <= 1000000000)
+                and (0.0 <= HIL_dermal and HIL_dermal <= 1e+300 if type(HIL_dermal) is float else type(HIL_dermal) is int and 0 <= HIL_dermal <= 1000000000)
+                and (0.0 <= HIL_plant and HIL_plant <= 1e+300 if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
+                and (0.0 <= HIL_dust and HIL_dust <= 1e+300 if type(HIL_dust) is float else type(HIL_dust) is int and 0 <= HIL_dust <= 1000000000)
             ):
                 result = (
                     1.0
@@ -84,8 +84,8 @@ def pathway_contribution(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(HIL_pathway) in REAL and 0.0 <= HIL_pathway <= 1e+300
-                and type(HIL) in REAL and 0.0 <= HIL <= 1e+300
+                (0.0 <= HIL_pathway and HIL_pathway <= 1e+300 if type(HIL_pathway) is float else type(HIL_pathway) is int and 0 <= HIL_pathway <= 1000000000)
+                and (0.0 <= HIL and HIL <= 1e+300 if type(HIL) is float else type(HIL) is int and 0 <= HIL <= 1000000000)
             ):
                 result = 1.0 / HIL_pathway / (1.0 / HIL) * 100.0
                 if -1e+300 < result < 1e+300 and not HIL > 1.01 * HIL_pathway:
@@ -111,14 +111,14 @@ def hil_ingestion_threshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
-                and type(BI_o) in REAL and 0.0 <= BI_o <= 1.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
-                and type(BA_o) in REAL and 0.0 <= BA_o <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
+                (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
+                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
+                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
             ):
                 result = TRV_o * (1.0 - BI_o) * BW * AT_T / (IR_s * BA_o * 1e-06 * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
@@ -139,8 +139,8 @@ def intake_factor_ingestion(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(BA_o) in REAL and 0.0 <= BA_o <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
+                (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -152,11 +152,11 @@ def intake_factor_ingestion(general: Calculator) -> Callable[..., Any]:
                     BW = group["BW"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
                     ):
                         break
                     total += ADAF * (IR_s * BA_o * 1e-06 * EF * ED / (BW * AT_NT))
@@ -181,9 +181,9 @@ def hil_ingestion_nonthreshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TR) in REAL and 0.0 < TR <= 0.01
-                and type(IF_o) in REAL and 0.0 <= IF_o <= 1e+300
-                and type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
+                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
+                and (0.0 <= IF_o and IF_o <= 1e+300 if type(IF_o) is float else type(IF_o) is int and 0 <= IF_o <= 1000000000)
+                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
             ):
                 result = TR / (IF_o * TRV_o)
                 if -1e+300 < result < 1e+300:
@@ -210,15 +210,15 @@ def hil_dermal_threshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TRV_D) in REAL and 0.0 < TRV_D <= 1e+300
-                and type(BI_o) in REAL and 0.0 <= BI_o <= 1.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(DAF) in REAL and 0.0 <= DAF <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
+                (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
+                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
             ):
                 result = TRV_D * (1.0 - BI_o) * BW * AT_T / (SA * AF * DAF * 1e-06 * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
@@ -242,9 +242,9 @@ def intake_factor_dermal(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(DAF) in REAL and 0.0 <= DAF <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
+                (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -256,11 +256,11 @@ def intake_factor_dermal(general: Calculator) -> Callable[..., Any]:
                     BW = group["BW"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
                     ):
                         break
                     total += ADAF * (SA * AF * DAF * 1e-06 * EF * ED / (BW * AT_NT))
@@ -285,9 +285,9 @@ def hil_dermal_nonthreshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TR) in REAL and 0.0 < TR <= 0.01
-                and type(IF_D) in REAL and 0.0 <= IF_D <= 1e+300
-                and type(TRV_D) in REAL and 0.0 < TRV_D <= 1e+300
+                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
+                and (0.0 <= IF_D and IF_D <= 1e+300 if type(IF_D) is float else type(IF_D) is int and 0 <= IF_D <= 1000000000)
+                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
             ):
                 result = TR / (IF_D * TRV_D)
                 if -1e+300 < result < 1e+300:
@@ -316,17 +316,17 @@ def hil_dust_threshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
-                and type(BI_i) in REAL and 0.0 <= BI_i <= 1.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(PEF_o) in REAL and 0.0 < PEF_o <= 1e+300
-                and type(ET_o) in REAL and 0.0 <= ET_o <= 24.0
-                and type(PEF_i) in REAL and 0.0 < PEF_i <= 1e+300
-                and type(TF) in REAL and 0.0 <= TF <= 1.0
-                and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                and type(RF) in REAL and 0.0 <= RF <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
+                (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
+                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
+                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
+                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
             ):
                 result = (
                     TRV_i * (1.0 - BI_i) * AT_T
@@ -360,11 +360,11 @@ def intake_factor_dust(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(PEF_o) in REAL and 0.0 < PEF_o <= 1e+300
-                and type(PEF_i) in REAL and 0.0 < PEF_i <= 1e+300
-                and type(TF) in REAL and 0.0 <= TF <= 1.0
-                and type(RF) in REAL and 0.0 <= RF <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
+                (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
+                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -376,11 +376,11 @@ def intake_factor_dust(general: Calculator) -> Callable[..., Any]:
                     ED = group["ED"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(ET_o) in REAL and 0.0 <= ET_o <= 24.0
-                        and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
+                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
                         and not ET_o + ET_i > 24.001
                     ):
                         break
@@ -409,9 +409,9 @@ def hil_dust_nonthreshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TR) in REAL and 0.0 < TR <= 0.01
-                and type(IF_dust) in REAL and 0.0 <= IF_dust <= 1e+300
-                and type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
+                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
+                and (0.0 <= IF_dust and IF_dust <= 1e+300 if type(IF_dust) is float else type(IF_dust) is int and 0 <= IF_dust <= 1000000000)
+                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
             ):
                 result = TR / (IF_dust * TRV_i)
                 if -1e+300 < result < 1e+300:
@@ -436,13 +436,13 @@ def hil_vapour_threshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
-                and type(BI_i) in REAL and 0.0 <= BI_i <= 1.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(alpha) in REAL and 0.0 <= alpha <= 1.0
-                and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
+                (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
+                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
+                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
             ):
                 result = TRV_i * (1.0 - BI_i) * AT_T / (alpha * ET_i * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 * 24.0 > 1.01 * AT_T:
@@ -463,8 +463,8 @@ def intake_factor_volatile(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(alpha) in REAL and 0.0 <= alpha <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
+                (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
             ):
                 total = total_2 = 0.0
@@ -475,10 +475,10 @@ def intake_factor_volatile(general: Calculator) -> Callable[..., Any]:
                     ED = group["ED"]
                     if not (
                         len(group) == 3 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
                     ):
                         break
                     total += ADAF * (alpha * ET_i * EF * ED / AT_NT)
@@ -503,9 +503,9 @@ def hil_vapour_nonthreshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TR) in REAL and 0.0 < TR <= 0.01
-                and type(IF_volatile) in REAL and 0.0 <= IF_volatile <= 1e+300
-                and type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
+                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
+                and (0.0 <= IF_volatile and IF_volatile <= 1e+300 if type(IF_volatile) is float else type(IF_volatile) is int and 0 <= IF_volatile <= 1000000000)
+                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
             ):
                 result = TR / (IF_volatile * TRV_i)
                 if -1e+300 < result < 1e+300:
@@ -530,13 +530,13 @@ def hil_plant_threshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
-                and type(BI_o) in REAL and 0.0 <= BI_o <= 1.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT_T) in REAL and 0.0 < AT_T <= 1e+300
-                and type(UF_V) in REAL and 0.0 <= UF_V <= 1e+300
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
+                (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
+                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
+                and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
             ):
                 result = TRV_o * (1.0 - BI_o) * BW * AT_T / (UF_V * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
@@ -563,15 +563,15 @@ def plant_uptake_factor(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(F_HG) in REAL and 0.0 <= F_HG <= 1.0
-                and type(CF_tuber) in REAL and 0.0 <= CF_tuber <= 1e+300
-                and type(C_tuber) in REAL and 0.0 <= C_tuber <= 1e+300
-                and type(CF_root) in REAL and 0.0 <= CF_root <= 1e+300
-                and type(C_root) in REAL and 0.0 <= C_root <= 1e+300
-                and type(CF_green) in REAL and 0.0 <= CF_green <= 1e+300
-                and type(C_green) in REAL and 0.0 <= C_green <= 1e+300
-                and type(CF_fruit) in REAL and 0.0 <= CF_fruit <= 1e+300
-                and type(C_fruit) in REAL and 0.0 <= C_fruit <= 1e+300
+                (0.0 <= F_HG and F_HG <= 1.0 if type(F_HG) is float else type(F_HG) is int and 0 <= F_HG <= 1)
+                and (0.0 <= CF_tuber and CF_tuber <= 1e+300 if type(CF_tuber) is float else type(CF_tuber) is int and 0 <= CF_tuber <= 1000000000)
+                and (0.0 <= C_tuber and C_tuber <= 1e+300 if type(C_tuber) is float else type(C_tuber) is int and 0 <= C_tuber <= 1000000000)
+                and (0.0 <= CF_root and CF_root <= 1e+300 if type(CF_root) is float else type(CF_root) is int and 0 <= CF_root <= 1000000000)
+                and (0.0 <= C_root and C_root <= 1e+300 if type(C_root) is float else type(C_root) is int and 0 <= C_root <= 1000000000)
+                and (0.0 <= CF_green and CF_green <= 1e+300 if type(CF_green) is float else type(CF_green) is int and 0 <= CF_green <= 1000000000)
+                and (0.0 <= C_green and C_green <= 1e+300 if type(C_green) is float else type(C_green) is int and 0 <= C_green <= 1000000000)
+                and (0.0 <= CF_fruit and CF_fruit <= 1e+300 if type(CF_fruit) is float else type(CF_fruit) is int and 0 <= CF_fruit <= 1000000000)
+                and (0.0 <= C_fruit and C_fruit <= 1e+300 if type(C_fruit) is float else type(C_fruit) is int and 0 <= C_fruit <= 1000000000)
             ):
                 result = (
                     F_HG
@@ -601,7 +601,10 @@ def intake_factor_plant(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300 and type(groups) is dict and groups:
+            if (
+                (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
+                and type(groups) is dict and groups
+            ):
                 total = total_2 = 0.0
                 for group in groups.values():
                     ADAF = group.get("ADAF", 1)
@@ -611,11 +614,11 @@ def intake_factor_plant(general: Calculator) -> Callable[..., Any]:
                     BW = group["BW"]
                     if not (
                         len(group) == 4 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(UF_V) in REAL and 0.0 <= UF_V <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
                     ):
                         break
                     total += ADAF * (UF_V * EF * ED / (BW * AT_NT))
@@ -640,9 +643,9 @@ def hil_plant_nonthreshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TR) in REAL and 0.0 < TR <= 0.01
-                and type(IF_plant) in REAL and 0.0 <= IF_plant <= 1e+300
-                and type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
+                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
+                and (0.0 <= IF_plant and IF_plant <= 1e+300 if type(IF_plant) is float else type(IF_plant) is int and 0 <= IF_plant <= 1000000000)
+                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
             ):
                 result = TR / (IF_plant * TRV_o)
                 if -1e+300 < result < 1e+300:
@@ -662,8 +665,8 @@ def hil_plant_adjusted(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(HIL_plant) in REAL and 0.0 <= HIL_plant <= 1e+300
-                and type(double_counted) in REAL and 0.0 <= double_counted <= 0.9999999999999999
+                (0.0 <= HIL_plant and HIL_plant <= 1e+300 if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
+                and (0.0 <= double_counted and double_counted <= 0.9999999999999999 if type(double_counted) is float else type(double_counted) is int and 0 <= double_counted <= 0)
             ):
                 result = HIL_plant / (1.0 - double_counted)
                 if -1e+300 < result < 1e+300:
@@ -681,7 +684,9 @@ def averaging_time(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if type(ED) in REAL and 0.0 <= ED <= 120.0:
+            if (
+                (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+            ):
                 result = ED * 365.0
                 if -1e+300 < result < 1e+300:
                     return float(result)
@@ -698,7 +703,9 @@ def averaging_time_hours(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if type(ED) in REAL and 0.0 <= ED <= 120.0:
+            if (
+                (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+            ):
                 result = ED * 365.0 * 24.0
                 if -1e+300 < result < 1e+300:
                     return float(result)
@@ -715,7 +722,9 @@ def hours_from_days(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if type(AT) in REAL and 0.0 < AT <= 1e+300:
+            if (
+                (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
+            ):
                 result = AT * 24.0
                 if -1e+300 < result < 1e+300:
                     return float(result)
@@ -735,9 +744,9 @@ def unit_risk_from_oral(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
-                and type(InhR) in REAL and 0.0 < InhR <= 1e+300
-                and type(BW) in REAL and 0.0 < BW <= 1e+300
+                (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
+                and (0.0 < InhR and InhR <= 1e+300 if type(InhR) is float else type(InhR) is int and 1 <= InhR <= 1000000000)
+                and (0.0 < BW and BW <= 1e+300 if type(BW) is float else type(BW) is int and 1 <= BW <= 1000000000)
             ):
                 result = TRV_o * InhR / BW
                 if -1e+300 < result < 1e+300:
@@ -759,10 +768,10 @@ def years_in_age_band(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(age) in REAL and 0.0 <= age <= 1e+300
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(band_end) in REAL and 0.0 <= band_end <= 1e+300
-                and type(band_start) in REAL and 0.0 <= band_start <= 1e+300
+                (0.0 <= age and age <= 1e+300 if type(age) is float else type(age) is int and 0 <= age <= 1000000000)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (0.0 <= band_end and band_end <= 1e+300 if type(band_end) is float else type(band_end) is int and 0 <= band_end <= 1000000000)
+                and (0.0 <= band_start and band_start <= 1e+300 if type(band_start) is float else type(band_start) is int and 0 <= band_start <= 1000000000)
             ):
                 a_last = age + ED if age + ED < band_end else band_end
                 a_first = age if age > band_start else band_start
@@ -787,11 +796,11 @@ def pef_outdoor(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(Q_C) in REAL and 0.0 < Q_C <= 1e+300
-                and type(V) in REAL and 0.0 <= V <= 1.0
-                and type(U_m) in REAL and 0.0 < U_m <= 1e+300
-                and type(U_t) in REAL and 0.0 < U_t <= 1e+300
-                and type(F_x) in REAL and 0.0 <= F_x <= 1e+300
+                (0.0 < Q_C and Q_C <= 1e+300 if type(Q_C) is float else type(Q_C) is int and 1 <= Q_C <= 1000000000)
+                and (0.0 <= V and V <= 1.0 if type(V) is float else type(V) is int and 0 <= V <= 1)
+                and (0.0 < U_m and U_m <= 1e+300 if type(U_m) is float else type(U_m) is int and 1 <= U_m <= 1000000000)
+                and (0.0 < U_t and U_t <= 1e+300 if type(U_t) is float else type(U_t) is int and 1 <= U_t <= 1000000000)
+                and (0.0 <= F_x and F_x <= 1e+300 if type(F_x) is float else type(F_x) is int and 0 <= F_x <= 1000000000)
             ):
                 result = Q_C * 3600.0 / (0.036 * (1.0 - V) * (U_m / U_t) ** 3.0 * F_x)
                 if -1e+300 < result < 1e+300:
@@ -811,8 +820,8 @@ def wind_ratio(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(U_t) in REAL and 0.0 < U_t <= 1e+300
-                and type(U_m) in REAL and 0.0 < U_m <= 1e+300
+                (0.0 < U_t and U_t <= 1e+300 if type(U_t) is float else type(U_t) is int and 1 <= U_t <= 1000000000)
+                and (0.0 < U_m and U_m <= 1e+300 if type(U_m) is float else type(U_m) is int and 1 <= U_m <= 1000000000)
             ):
                 result = 0.886 * (U_t / U_m)
                 if -1e+300 < result < 1e+300:
@@ -830,7 +839,9 @@ def wind_function(general: Calculator) -> Callable[..., Any]:
         x: Any,
     ) -> Any:
         try:
-            if type(x) in REAL and 0.0 < x <= 1e+300:
+            if (
+                (0.0 < x and x <= 1e+300 if type(x) is float else type(x) is int and 1 <= x <= 1000000000)
+            ):
                 result = 0.18 * (8.0 * x ** 3.0 + 12.0 * x) * math.exp(-(x ** 2.0))
                 if -1e+300 < result < 1e+300:
                     return float(result)
@@ -847,7 +858,9 @@ def pef_indoor(general: Calculator) -> Callable[..., Any]:
         DL: Any,
     ) -> Any:
         try:
-            if type(DL) in REAL and 0.0 <= DL <= 1e+300:
+            if (
+                (0.0 <= DL and DL <= 1e+300 if type(DL) is float else type(DL) is int and 0 <= DL <= 1000000000)
+            ):
                 result = 1.0 / (DL * 1e-06)
                 if -1e+300 < result < 1e+300:
                     return float(result)
@@ -896,38 +909,38 @@ def soil_hil_threshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
-                and type(BI_o) in REAL and 0.0 <= BI_o <= 1.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
-                and type(BA_o) in REAL and 0.0 <= BA_o <= 1.0
-                and type(EF) in REAL and 0.0 <= EF <= 366.0
-                and type(TRV_D) in REAL and 0.0 < TRV_D <= 1e+300
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(DAF) in REAL and 0.0 <= DAF <= 1.0
-                and type(F_HG) in REAL and 0.0 <= F_HG <= 1.0
-                and type(CF_tuber) in REAL and 0.0 <= CF_tuber <= 1e+300
-                and type(C_tuber) in REAL and 0.0 <= C_tuber <= 1e+300
-                and type(CF_root) in REAL and 0.0 <= CF_root <= 1e+300
-                and type(C_root) in REAL and 0.0 <= C_root <= 1e+300
-                and type(CF_green) in REAL and 0.0 <= CF_green <= 1e+300
-                and type(C_green) in REAL and 0.0 <= C_green <= 1e+300
-                and type(CF_fruit) in REAL and 0.0 <= CF_fruit <= 1e+300
-                and type(C_fruit) in REAL and 0.0 <= C_fruit <= 1e+300
-                and type(double_counted) in REAL and 0.0 <= double_counted <= 0.9999999999999999
-                and type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
-                and type(BI_i) in REAL and 0.0 <= BI_i <= 1.0
-                and type(Q_C) in REAL and 0.0 < Q_C <= 1e+300
-                and type(V) in REAL and 0.0 <= V <= 1.0
-                and type(U_m) in REAL and 0.0 < U_m <= 1e+300
-                and type(U_t) in REAL and 0.0 < U_t <= 1e+300
-                and type(ET_o) in REAL and 0.0 <= ET_o <= 24.0
-                and type(DL) in REAL and 0.0 <= DL <= 1e+300
-                and type(TF) in REAL and 0.0 <= TF <= 1.0
-                and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
-                and type(RF) in REAL and 0.0 <= RF <= 1.0
+                (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
+                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
+                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
+                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
+                and (0.0 <= F_HG and F_HG <= 1.0 if type(F_HG) is float else type(F_HG) is int and 0 <= F_HG <= 1)
+                and (0.0 <= CF_tuber and CF_tuber <= 1e+300 if type(CF_tuber) is float else type(CF_tuber) is int and 0 <= CF_tuber <= 1000000000)
+                and (0.0 <= C_tuber and C_tuber <= 1e+300 if type(C_tuber) is float else type(C_tuber) is int and 0 <= C_tuber <= 1000000000)
+                and (0.0 <= CF_root and CF_root <= 1e+300 if type(CF_root) is float else type(CF_root) is int and 0 <= CF_root <= 1000000000)
+                and (0.0 <= C_root and C_root <= 1e+300 if type(C_root) is float else type(C_root) is int and 0 <= C_root <= 1000000000)
+                and (0.0 <= CF_green and CF_green <= 1e+300 if type(CF_green) is float else type(CF_green) is int and 0 <= CF_green <= 1000000000)
+                and (0.0 <= C_green and C_green <= 1e+300 if type(C_green) is float else type(C_green) is int and 0 <= C_green <= 1000000000)
+                and (0.0 <= CF_fruit and CF_fruit <= 1e+300 if type(CF_fruit) is float else type(CF_fruit) is int and 0 <= CF_fruit <= 1000000000)
+                and (0.0 <= C_fruit and C_fruit <= 1e+300 if type(C_fruit) is float else type(C_fruit) is int and 0 <= C_fruit <= 1000000000)
+                and (0.0 <= double_counted and double_counted <= 0.9999999999999999 if type(double_counted) is float else type(double_counted) is int and 0 <= double_counted <= 0)
+                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
+                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
+                and (0.0 < Q_C and Q_C <= 1e+300 if type(Q_C) is float else type(Q_C) is int and 1 <= Q_C <= 1000000000)
+                and (0.0 <= V and V <= 1.0 if type(V) is float else type(V) is int and 0 <= V <= 1)
+                and (0.0 < U_m and U_m <= 1e+300 if type(U_m) is float else type(U_m) is int and 1 <= U_m <= 1000000000)
+                and (0.0 < U_t and U_t <= 1e+300 if type(U_t) is float else type(U_t) is int and 1 <= U_t <= 1000000000)
+                and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
+                and (0.0 <= DL and DL <= 1e+300 if type(DL) is float else type(DL) is int and 0 <= DL <= 1000000000)
+                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
+                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
+                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
             ):
                 AT_T = ED * 365.0
                 HIL_ingestion = TRV_o * (1.0 - BI_o) * BW * AT_T / (IR_s * BA_o * 1e-06 * EF * ED)
@@ -998,20 +1011,20 @@ def soil_hil_nonthreshold(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(TR) in REAL and 0.0 < TR <= 0.01
-                and type(BA_o) in REAL and 0.0 <= BA_o <= 1.0
-                and type(AT_NT) in REAL and 0.0 < AT_NT <= 1e+300
-                and type(TRV_o) in REAL and 0.0 < TRV_o <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1e+300
-                and type(DAF) in REAL and 0.0 <= DAF <= 1.0
-                and type(TRV_D) in REAL and 0.0 < TRV_D <= 1e+300
-                and type(Q_C) in REAL and 0.0 < Q_C <= 1e+300
-                and type(V) in REAL and 0.0 <= V <= 1.0
-                and type(U_m) in REAL and 0.0 < U_m <= 1e+300
-                and type(U_t) in REAL and 0.0 < U_t <= 1e+300
-                and type(DL) in REAL and 0.0 <= DL <= 1e+300
-                and type(TF) in REAL and 0.0 <= TF <= 1.0
-                and type(RF) in REAL and 0.0 <= RF <= 1.0
+                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
+                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
+                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
+                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
+                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
+                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
+                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
+                and (0.0 < Q_C and Q_C <= 1e+300 if type(Q_C) is float else type(Q_C) is int and 1 <= Q_C <= 1000000000)
+                and (0.0 <= V and V <= 1.0 if type(V) is float else type(V) is int and 0 <= V <= 1)
+                and (0.0 < U_m and U_m <= 1e+300 if type(U_m) is float else type(U_m) is int and 1 <= U_m <= 1000000000)
+                and (0.0 < U_t and U_t <= 1e+300 if type(U_t) is float else type(U_t) is int and 1 <= U_t <= 1000000000)
+                and (0.0 <= DL and DL <= 1e+300 if type(DL) is float else type(DL) is int and 0 <= DL <= 1000000000)
+                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
+                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
                 and type(groups) is dict and groups
             ):
                 x = 0.886 * (U_t / U_m)
@@ -1031,14 +1044,14 @@ def soil_hil_nonthreshold(general: Calculator) -> Callable[..., Any]:
                     ET_i = group["ET_i"]
                     if not (
                         len(group) == 7 + ("ADAF" in group)
-                        and type(ADAF) in REAL and 0.0 < ADAF <= 10.0
-                        and type(IR_s) in REAL and 0.0 <= IR_s <= 1e+300
-                        and type(EF) in REAL and 0.0 <= EF <= 366.0
-                        and type(ED) in REAL and 0.0 <= ED <= 120.0
-                        and type(BW) in REAL and 1.0 <= BW <= 300.0
-                        and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                        and type(ET_o) in REAL and 0.0 <= ET_o <= 24.0
-                        and type(ET_i) in REAL and 0.0 <= ET_i <= 24.0
+                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
+                        and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
+                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
+                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                        and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                        and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
+                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
                         and not ET_o + ET_i > 24.001
                     ):
                         break

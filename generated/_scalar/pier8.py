@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES, REAL
+from . import FAILURES
 
 
 def time_driven_factor(general: Calculator) -> Callable[..., Any]:
@@ -17,9 +17,9 @@ def time_driven_factor(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(ET) in REAL and 0.0 <= ET <= 24.0
-                and type(EF_a) in REAL and 0.0 <= EF_a <= 7.0
-                and type(EF_b) in REAL and 0.0 <= EF_b <= 52.285714285714285
+                (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
+                and (0.0 <= EF_a and EF_a <= 7.0 if type(EF_a) is float else type(EF_a) is int and 0 <= EF_a <= 7)
+                and (0.0 <= EF_b and EF_b <= 52.285714285714285 if type(EF_b) is float else type(EF_b) is int and 0 <= EF_b <= 52)
             ):
                 result = ET * EF_a * EF_b / (24.0 * 365.0)
                 if -1e+300 < result < 1e+300:
@@ -39,8 +39,8 @@ def event_driven_factor(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(EF_a) in REAL and 0.0 <= EF_a <= 7.0
-                and type(EF_b) in REAL and 0.0 <= EF_b <= 52.285714285714285
+                (0.0 <= EF_a and EF_a <= 7.0 if type(EF_a) is float else type(EF_a) is int and 0 <= EF_a <= 7)
+                and (0.0 <= EF_b and EF_b <= 52.285714285714285 if type(EF_b) is float else type(EF_b) is int and 0 <= EF_b <= 52)
             ):
                 result = EF_a * EF_b / 365.0
                 if -1e+300 < result < 1e+300:
@@ -65,13 +65,13 @@ def soil_ingestion(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_soil) in REAL and 0.0 <= C_soil <= 1000000.0
-                and type(IR) in REAL and 0.0 <= IR <= 1e+300
-                and type(RAF_oral) in REAL and 0.0 <= RAF_oral <= 2.0
-                and type(AF) in REAL and 0.0 <= AF <= 1.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 120.0
+                (0.0 <= C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 0 <= C_soil <= 1000000)
+                and (0.0 <= IR and IR <= 1e+300 if type(IR) is float else type(IR) is int and 0 <= IR <= 1000000000)
+                and (0.0 <= RAF_oral and RAF_oral <= 2.0 if type(RAF_oral) is float else type(RAF_oral) is int and 0 <= RAF_oral <= 2)
+                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
             ):
                 result = C_soil * IR * RAF_oral * AF * ED / (BW * AT) * 0.001
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
@@ -97,14 +97,14 @@ def soil_dermal(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_soil) in REAL and 0.0 <= C_soil <= 1000000.0
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                and type(SAF) in REAL and 0.0 <= SAF <= 1e+300
-                and type(RAF) in REAL and 0.0 <= RAF <= 2.0
-                and type(AF) in REAL and 0.0 <= AF <= 1.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 120.0
+                (0.0 <= C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 0 <= C_soil <= 1000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                and (0.0 <= SAF and SAF <= 1e+300 if type(SAF) is float else type(SAF) is int and 0 <= SAF <= 1000000000)
+                and (0.0 <= RAF and RAF <= 2.0 if type(RAF) is float else type(RAF) is int and 0 <= RAF <= 2)
+                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
             ):
                 result = C_soil * SA * SAF * RAF * AF * ED / (BW * AT) * 0.001
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
@@ -126,10 +126,10 @@ def particulate_concentration(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_soil) in REAL and 0.0 <= C_soil <= 1000000.0
-                and type(PA) in REAL and 0.0 <= PA <= 1e+300
-                and type(FPM_inh) in REAL and 0.0 <= FPM_inh <= 1.0
-                and type(AF) in REAL and 0.0 <= AF <= 1.0
+                (0.0 <= C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 0 <= C_soil <= 1000000)
+                and (0.0 <= PA and PA <= 1e+300 if type(PA) is float else type(PA) is int and 0 <= PA <= 1000000000)
+                and (0.0 <= FPM_inh and FPM_inh <= 1.0 if type(FPM_inh) is float else type(FPM_inh) is int and 0 <= FPM_inh <= 1)
+                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
             ):
                 result = C_soil * PA * FPM_inh * AF
                 if -1e+300 < result < 1e+300:
@@ -150,9 +150,9 @@ def carcinogenic_concentration(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_air) in REAL and 0.0 <= C_air <= 1e+300
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(AT) in REAL and 0.0 < AT <= 120.0
+                (0.0 <= C_air and C_air <= 1e+300 if type(C_air) is float else type(C_air) is int and 0 <= C_air <= 1000000000)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
             ):
                 result = C_air * (ED / AT)
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
@@ -177,13 +177,13 @@ def groundwater_dermal(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_GW) in REAL and 0.0 <= C_GW <= 1e+300
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                and type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 120.0
+                (0.0 <= C_GW and C_GW <= 1e+300 if type(C_GW) is float else type(C_GW) is int and 0 <= C_GW <= 1000000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
             ):
                 result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * 24.0
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
@@ -208,13 +208,13 @@ def groundwater_dermal_as_printed(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_GW) in REAL and 0.0 <= C_GW <= 1e+300
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                and type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 120.0
+                (0.0 <= C_GW and C_GW <= 1e+300 if type(C_GW) is float else type(C_GW) is int and 0 <= C_GW <= 1000000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
             ):
                 result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
@@ -240,14 +240,14 @@ def groundwater_dermal_corrected(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_GW) in REAL and 0.0 <= C_GW <= 1e+300
-                and type(SA) in REAL and 0.0 <= SA <= 1e+300
-                and type(K_p) in REAL and 0.0 <= K_p <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 120.0
-                and type(ET) in REAL and 0.0 <= ET <= 24.0
+                (0.0 <= C_GW and C_GW <= 1e+300 if type(C_GW) is float else type(C_GW) is int and 0 <= C_GW <= 1000000000)
+                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
+                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
+                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
+                and (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
             ):
                 result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * ET
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
@@ -267,8 +267,8 @@ def permeability(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0
-                and type(MW) in REAL and 0.0 < MW <= 1e+300
+                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
             ):
                 result = 10.0 ** (-2.8 + 0.66 * log_K_ow - 0.0056 * MW)
                 if -1e+300 < result < 1e+300:
@@ -292,12 +292,12 @@ def groundwater_ingestion(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_GW) in REAL and 0.0 <= C_GW <= 1e+300
-                and type(IR_GW) in REAL and 0.0 <= IR_GW <= 1e+300
-                and type(AF) in REAL and 0.0 <= AF <= 1.0
-                and type(ED) in REAL and 0.0 <= ED <= 120.0
-                and type(BW) in REAL and 1.0 <= BW <= 300.0
-                and type(AT) in REAL and 0.0 < AT <= 120.0
+                (0.0 <= C_GW and C_GW <= 1e+300 if type(C_GW) is float else type(C_GW) is int and 0 <= C_GW <= 1000000000)
+                and (0.0 <= IR_GW and IR_GW <= 1e+300 if type(IR_GW) is float else type(IR_GW) is int and 0 <= IR_GW <= 1000000000)
+                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
+                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
+                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
+                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
             ):
                 result = C_GW * IR_GW * AF * ED / (BW * AT) * 0.001
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
@@ -317,8 +317,8 @@ def total_direct_contact(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(ADD_ingestion) in REAL and 0.0 <= ADD_ingestion <= 1e+300
-                and type(ADD_dermal) in REAL and 0.0 <= ADD_dermal <= 1e+300
+                (0.0 <= ADD_ingestion and ADD_ingestion <= 1e+300 if type(ADD_ingestion) is float else type(ADD_ingestion) is int and 0 <= ADD_ingestion <= 1000000000)
+                and (0.0 <= ADD_dermal and ADD_dermal <= 1e+300 if type(ADD_dermal) is float else type(ADD_dermal) is int and 0 <= ADD_dermal <= 1000000000)
             ):
                 result = ADD_ingestion + ADD_dermal
                 if -1e+300 < result < 1e+300:
@@ -339,9 +339,9 @@ def vapour_concentration(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_vapour) in REAL and 0.0 <= C_vapour <= 1e+300
-                and type(VA) in REAL and 0.0 <= VA <= 1.0
-                and type(AF) in REAL and 0.0 <= AF <= 1.0
+                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
+                and (0.0 <= VA and VA <= 1.0 if type(VA) is float else type(VA) is int and 0 <= VA <= 1)
+                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
             ):
                 result = C_vapour * VA * AF * 0.001
                 if -1e+300 < result < 1e+300:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES, REAL
+from . import FAILURES
 
 
 def cf_root(general: Calculator) -> Callable[..., Any]:
@@ -25,16 +25,16 @@ def cf_root(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(Q) in REAL and 0.0 < Q <= 1e+300
-                and type(K_oc) in REAL and 0.0 < K_oc <= 1e+300
-                and type(f_oc) in REAL and 0.0 <= f_oc <= 1.0
-                and type(W) in REAL and 0.0 <= W <= 1.0
-                and type(rho_p) in REAL and 0.0 < rho_p <= 1e+300
-                and type(L) in REAL and 0.0 <= L <= 1.0
-                and type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0
-                and type(k_g) in REAL and 0.0 <= k_g <= 1e+300
-                and type(k_m) in REAL and 0.0 <= k_m <= 1e+300
-                and type(RV) in REAL and 0.0 < RV <= 1e+300
+                (0.0 < Q and Q <= 1e+300 if type(Q) is float else type(Q) is int and 1 <= Q <= 1000000000)
+                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
+                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
+                and (0.0 <= W and W <= 1.0 if type(W) is float else type(W) is int and 0 <= W <= 1)
+                and (0.0 < rho_p and rho_p <= 1e+300 if type(rho_p) is float else type(rho_p) is int and 1 <= rho_p <= 1000000000)
+                and (0.0 <= L and L <= 1.0 if type(L) is float else type(L) is int and 0 <= L <= 1)
+                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
+                and (0.0 <= k_m and k_m <= 1e+300 if type(k_m) is float else type(k_m) is int and 0 <= k_m <= 1000000000)
+                and (0.0 < RV and RV <= 1e+300 if type(RV) is float else type(RV) is int and 1 <= RV <= 1000000000)
             ):
                 K_ow = 10.0 ** log_K_ow
                 result = (
@@ -70,16 +70,16 @@ def cf_root_as_printed(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(Q) in REAL and 0.0 < Q <= 1e+300
-                and type(K_oc) in REAL and 0.0 < K_oc <= 1e+300
-                and type(f_oc) in REAL and 0.0 <= f_oc <= 1.0
-                and type(W) in REAL and 0.0 <= W <= 1.0
-                and type(rho_p) in REAL and 0.0 < rho_p <= 1e+300
-                and type(L) in REAL and 0.0 <= L <= 1.0
-                and type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0
-                and type(k_g) in REAL and 0.0 <= k_g <= 1e+300
-                and type(k_m) in REAL and 0.0 <= k_m <= 1e+300
-                and type(RV) in REAL and 0.0 < RV <= 1e+300
+                (0.0 < Q and Q <= 1e+300 if type(Q) is float else type(Q) is int and 1 <= Q <= 1000000000)
+                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
+                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
+                and (0.0 <= W and W <= 1.0 if type(W) is float else type(W) is int and 0 <= W <= 1)
+                and (0.0 < rho_p and rho_p <= 1e+300 if type(rho_p) is float else type(rho_p) is int and 1 <= rho_p <= 1000000000)
+                and (0.0 <= L and L <= 1.0 if type(L) is float else type(L) is int and 0 <= L <= 1)
+                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
+                and (0.0 <= k_m and k_m <= 1e+300 if type(k_m) is float else type(k_m) is int and 0 <= k_m <= 1000000000)
+                and (0.0 < RV and RV <= 1e+300 if type(RV) is float else type(RV) is int and 1 <= RV <= 1000000000)
             ):
                 K_ow = 10.0 ** log_K_ow
                 result = (
@@ -108,9 +108,9 @@ def cf_tuber(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(k_1) in REAL and 0.0 <= k_1 <= 1e+300
-                and type(k_2) in REAL and 0.0 <= k_2 <= 1e+300
-                and type(k_g) in REAL and 0.0 <= k_g <= 1e+300
+                (0.0 <= k_1 and k_1 <= 1e+300 if type(k_1) is float else type(k_1) is int and 0 <= k_1 <= 1000000000)
+                and (0.0 <= k_2 and k_2 <= 1e+300 if type(k_2) is float else type(k_2) is int and 0 <= k_2 <= 1000000000)
+                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
             ):
                 result = k_1 / (k_2 + k_g)
                 if -1e+300 < result < 1e+300:
@@ -132,10 +132,10 @@ def tuber_uptake_rate(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(k_2) in REAL and 0.0 <= k_2 <= 1e+300
-                and type(K_pw) in REAL and 0.0 < K_pw <= 1e+300
-                and type(K_oc) in REAL and 0.0 < K_oc <= 1e+300
-                and type(f_oc) in REAL and 0.0 <= f_oc <= 1.0
+                (0.0 <= k_2 and k_2 <= 1e+300 if type(k_2) is float else type(k_2) is int and 0 <= k_2 <= 1000000000)
+                and (0.0 < K_pw and K_pw <= 1e+300 if type(K_pw) is float else type(K_pw) is int and 1 <= K_pw <= 1000000000)
+                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
+                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
             ):
                 result = k_2 * (K_pw / (K_oc * f_oc))
                 if -1e+300 < result < 1e+300:
@@ -159,12 +159,12 @@ def tuber_partition(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(W) in REAL and 0.0 <= W <= 1.0
-                and type(rho_p) in REAL and 0.0 < rho_p <= 1e+300
-                and type(f_ch) in REAL and 0.0 <= f_ch <= 1.0
-                and type(K_ch) in REAL and 0.0 <= K_ch <= 1e+300
-                and type(L) in REAL and 0.0 <= L <= 1.0
-                and type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0
+                (0.0 <= W and W <= 1.0 if type(W) is float else type(W) is int and 0 <= W <= 1)
+                and (0.0 < rho_p and rho_p <= 1e+300 if type(rho_p) is float else type(rho_p) is int and 1 <= rho_p <= 1000000000)
+                and (0.0 <= f_ch and f_ch <= 1.0 if type(f_ch) is float else type(f_ch) is int and 0 <= f_ch <= 1)
+                and (0.0 <= K_ch and K_ch <= 1e+300 if type(K_ch) is float else type(K_ch) is int and 0 <= K_ch <= 1000000000)
+                and (0.0 <= L and L <= 1.0 if type(L) is float else type(L) is int and 0 <= L <= 1)
+                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
             ):
                 K_ow = 10.0 ** log_K_ow
                 result = W / rho_p + f_ch * K_ch + L / rho_p * 1.22 * K_ow ** 0.77
@@ -188,11 +188,11 @@ def tuber_loss_rate(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(D_water) in REAL and 0.0 < D_water <= 1e-07
-                and type(W) in REAL and 0.0 <= W <= 1.0
-                and type(rho_p) in REAL and 0.0 < rho_p <= 1e+300
-                and type(K_pw) in REAL and 0.0 < K_pw <= 1e+300
-                and type(R) in REAL and 0.0 < R <= 0.5
+                (0.0 < D_water and D_water <= 1e-07 if type(D_water) is float else type(D_water) is int and 1 <= D_water <= 0)
+                and (0.0 <= W and W <= 1.0 if type(W) is float else type(W) is int and 0 <= W <= 1)
+                and (0.0 < rho_p and rho_p <= 1e+300 if type(rho_p) is float else type(rho_p) is int and 1 <= rho_p <= 1000000000)
+                and (0.0 < K_pw and K_pw <= 1e+300 if type(K_pw) is float else type(K_pw) is int and 1 <= K_pw <= 1000000000)
+                and (0.0 < R and R <= 0.5 if type(R) is float else type(R) is int and 1 <= R <= 0)
             ):
                 result = 23.0 * (3600.0 * D_water * (W ** (7.0 / 3.0) / rho_p) / K_pw) / R ** 2.0
                 if -1e+300 < result < 1e+300:
@@ -210,7 +210,9 @@ def carbohydrate_partition(general: Calculator) -> Callable[..., Any]:
         log_K_ow: Any,
     ) -> Any:
         try:
-            if type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0:
+            if (
+                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+            ):
                 result = (
                     0.1 if log_K_ow
                     < 0.0 else 0.2 if log_K_ow
@@ -239,11 +241,11 @@ def cf_green(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0
-                and type(rho_s) in REAL and 0.05 <= rho_s <= 5.0
-                and type(theta_ws) in REAL and 0.0 <= theta_ws <= 1.0
-                and type(K_oc) in REAL and 0.0 < K_oc <= 1e+300
-                and type(f_oc) in REAL and 0.0 <= f_oc <= 1.0
+                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
+                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
+                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
+                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
             ):
                 result = (
                     (10.0 ** (0.95 * log_K_ow - 2.05) + 0.82)
@@ -271,12 +273,12 @@ def cf_fruit(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(M_f) in REAL and 0.0 < M_f <= 1e+300
-                and type(Q_fruit) in REAL and 0.0 <= Q_fruit <= 1e+300
-                and type(DM_fruit) in REAL and 0.0 <= DM_fruit <= 1.0
-                and type(C_stem) in REAL and 0.0 <= C_stem <= 1e+300
-                and type(K_wood) in REAL and 0.0 < K_wood <= 1e+300
-                and type(C_soil) in REAL and 0.0 < C_soil <= 1000000.0
+                (0.0 < M_f and M_f <= 1e+300 if type(M_f) is float else type(M_f) is int and 1 <= M_f <= 1000000000)
+                and (0.0 <= Q_fruit and Q_fruit <= 1e+300 if type(Q_fruit) is float else type(Q_fruit) is int and 0 <= Q_fruit <= 1000000000)
+                and (0.0 <= DM_fruit and DM_fruit <= 1.0 if type(DM_fruit) is float else type(DM_fruit) is int and 0 <= DM_fruit <= 1)
+                and (0.0 <= C_stem and C_stem <= 1e+300 if type(C_stem) is float else type(C_stem) is int and 0 <= C_stem <= 1000000000)
+                and (0.0 < K_wood and K_wood <= 1e+300 if type(K_wood) is float else type(K_wood) is int and 1 <= K_wood <= 1000000000)
+                and (0.0 < C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 1 <= C_soil <= 1000000)
             ):
                 result = 0.001 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
                 if -1e+300 < result < 1e+300:
@@ -302,12 +304,12 @@ def cf_fruit_corrected(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(M_f) in REAL and 0.0 < M_f <= 1e+300
-                and type(Q_fruit) in REAL and 0.0 <= Q_fruit <= 1e+300
-                and type(DM_fruit) in REAL and 0.0 <= DM_fruit <= 1.0
-                and type(C_stem) in REAL and 0.0 <= C_stem <= 1e+300
-                and type(K_wood) in REAL and 0.0 < K_wood <= 1e+300
-                and type(C_soil) in REAL and 0.0 < C_soil <= 1000000.0
+                (0.0 < M_f and M_f <= 1e+300 if type(M_f) is float else type(M_f) is int and 1 <= M_f <= 1000000000)
+                and (0.0 <= Q_fruit and Q_fruit <= 1e+300 if type(Q_fruit) is float else type(Q_fruit) is int and 0 <= Q_fruit <= 1000000000)
+                and (0.0 <= DM_fruit and DM_fruit <= 1.0 if type(DM_fruit) is float else type(DM_fruit) is int and 0 <= DM_fruit <= 1)
+                and (0.0 <= C_stem and C_stem <= 1e+300 if type(C_stem) is float else type(C_stem) is int and 0 <= C_stem <= 1000000000)
+                and (0.0 < K_wood and K_wood <= 1e+300 if type(K_wood) is float else type(K_wood) is int and 1 <= K_wood <= 1000000000)
+                and (0.0 < C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 1 <= C_soil <= 1000000)
             ):
                 result = 1000.0 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
                 if -1e+300 < result < 1e+300:
@@ -336,15 +338,15 @@ def stem_concentration(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_soil) in REAL and 0.0 < C_soil <= 1000000.0
-                and type(K_oc) in REAL and 0.0 < K_oc <= 1e+300
-                and type(f_oc) in REAL and 0.0 <= f_oc <= 1.0
-                and type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0
-                and type(Q) in REAL and 0.0 < Q <= 1e+300
-                and type(M) in REAL and 0.0 < M <= 1e+300
-                and type(K_wood) in REAL and 0.0 < K_wood <= 1e+300
-                and type(k_e) in REAL and 0.0 <= k_e <= 1e+300
-                and type(k_g) in REAL and 0.0 <= k_g <= 1e+300
+                (0.0 < C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 1 <= C_soil <= 1000000)
+                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
+                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
+                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+                and (0.0 < Q and Q <= 1e+300 if type(Q) is float else type(Q) is int and 1 <= Q <= 1000000000)
+                and (0.0 < M and M <= 1e+300 if type(M) is float else type(M) is int and 1 <= M <= 1000000000)
+                and (0.0 < K_wood and K_wood <= 1e+300 if type(K_wood) is float else type(K_wood) is int and 1 <= K_wood <= 1000000000)
+                and (0.0 <= k_e and k_e <= 1e+300 if type(k_e) is float else type(k_e) is int and 0 <= k_e <= 1000000000)
+                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
             ):
                 result = (
                     C_soil
@@ -378,15 +380,15 @@ def stem_concentration_corrected(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(C_soil) in REAL and 0.0 < C_soil <= 1000000.0
-                and type(K_oc) in REAL and 0.0 < K_oc <= 1e+300
-                and type(f_oc) in REAL and 0.0 <= f_oc <= 1.0
-                and type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0
-                and type(Q) in REAL and 0.0 < Q <= 1e+300
-                and type(M) in REAL and 0.0 < M <= 1e+300
-                and type(K_wood) in REAL and 0.0 < K_wood <= 1e+300
-                and type(k_e) in REAL and 0.0 <= k_e <= 1e+300
-                and type(k_g) in REAL and 0.0 <= k_g <= 1e+300
+                (0.0 < C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 1 <= C_soil <= 1000000)
+                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
+                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
+                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+                and (0.0 < Q and Q <= 1e+300 if type(Q) is float else type(Q) is int and 1 <= Q <= 1000000000)
+                and (0.0 < M and M <= 1e+300 if type(M) is float else type(M) is int and 1 <= M <= 1000000000)
+                and (0.0 < K_wood and K_wood <= 1e+300 if type(K_wood) is float else type(K_wood) is int and 1 <= K_wood <= 1000000000)
+                and (0.0 <= k_e and k_e <= 1e+300 if type(k_e) is float else type(k_e) is int and 0 <= k_e <= 1000000000)
+                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
             ):
                 result = (
                     C_soil
@@ -411,7 +413,9 @@ def wood_partition(general: Calculator) -> Callable[..., Any]:
         log_K_ow: Any,
     ) -> Any:
         try:
-            if type(log_K_ow) in REAL and -10.0 <= log_K_ow <= 20.0:
+            if (
+                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
+            ):
                 result = 10.0 ** (-0.27 + 0.632 * log_K_ow)
                 if -1e+300 < result < 1e+300:
                     return float(result)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES, REAL
+from . import FAILURES
 
 
 def hazard_quotient(general: Calculator) -> Callable[..., Any]:
@@ -17,9 +17,9 @@ def hazard_quotient(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(intake) in REAL and 0.0 <= intake <= 1e+300
-                and type(TRV) in REAL and 0.0 < TRV <= 1e+300
-                and type(BI) in REAL and 0.0 <= BI <= 1.0
+                (0.0 <= intake and intake <= 1e+300 if type(intake) is float else type(intake) is int and 0 <= intake <= 1000000000)
+                and (0.0 < TRV and TRV <= 1e+300 if type(TRV) is float else type(TRV) is int and 1 <= TRV <= 1000000000)
+                and (0.0 <= BI and BI <= 1.0 if type(BI) is float else type(BI) is int and 0 <= BI <= 1)
             ):
                 result = intake / (TRV * (1.0 - BI))
                 if -1e+300 < result < 1e+300:
@@ -39,8 +39,8 @@ def cancer_risk(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(intake) in REAL and 0.0 <= intake <= 1e+300
-                and type(SF) in REAL and 0.0 < SF <= 1e+300
+                (0.0 <= intake and intake <= 1e+300 if type(intake) is float else type(intake) is int and 0 <= intake <= 1000000000)
+                and (0.0 < SF and SF <= 1e+300 if type(SF) is float else type(SF) is int and 1 <= SF <= 1000000000)
             ):
                 result = intake * SF
                 if -1e+300 < result < 1e+300:
@@ -61,9 +61,9 @@ def inhalation_hazard_quotient(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(EC) in REAL and 0.0 <= EC <= 1e+300
-                and type(TRV_i) in REAL and 0.0 < TRV_i <= 1e+300
-                and type(BI) in REAL and 0.0 <= BI <= 1.0
+                (0.0 <= EC and EC <= 1e+300 if type(EC) is float else type(EC) is int and 0 <= EC <= 1000000000)
+                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
+                and (0.0 <= BI and BI <= 1.0 if type(BI) is float else type(BI) is int and 0 <= BI <= 1)
             ):
                 result = EC / (TRV_i * (1.0 - BI))
                 if -1e+300 < result < 1e+300:
@@ -82,7 +82,10 @@ def inhalation_cancer_risk(general: Calculator) -> Callable[..., Any]:
         UR: Any,
     ) -> Any:
         try:
-            if type(EC) in REAL and 0.0 <= EC <= 1e+300 and type(UR) in REAL and 0.0 < UR <= 1e+300:
+            if (
+                (0.0 <= EC and EC <= 1e+300 if type(EC) is float else type(EC) is int and 0 <= EC <= 1000000000)
+                and (0.0 < UR and UR <= 1e+300 if type(UR) is float else type(UR) is int and 1 <= UR <= 1000000000)
+            ):
                 result = EC * UR
                 if -1e+300 < result < 1e+300:
                     return float(result)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES, REAL
+from . import FAILURES
 
 
 def d_eff_soil(general: Calculator) -> Callable[..., Any]:
@@ -20,12 +20,12 @@ def d_eff_soil(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(D_air) in REAL and 0.0 < D_air <= 1e+300
-                and type(theta_as) in REAL and 0.0 <= theta_as <= 1.0
-                and type(theta_T) in REAL and 0.0 < theta_T <= 1.0
-                and type(D_wat) in REAL and 0.0 < D_wat <= 1e+300
-                and type(H) in REAL and 0.0 < H <= 1e+300
-                and type(theta_ws) in REAL and 0.0 <= theta_ws <= 1.0
+                (0.0 < D_air and D_air <= 1e+300 if type(D_air) is float else type(D_air) is int and 1 <= D_air <= 1000000000)
+                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
+                and (0.0 < theta_T and theta_T <= 1.0 if type(theta_T) is float else type(theta_T) is int and 1 <= theta_T <= 1)
+                and (0.0 < D_wat and D_wat <= 1e+300 if type(D_wat) is float else type(D_wat) is int and 1 <= D_wat <= 1000000000)
+                and (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
             ):
                 result = (
                     D_air * (theta_as ** 3.33 / theta_T ** 2.0)
@@ -50,8 +50,8 @@ def soil_sorption(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(f_oc) in REAL and 0.0 <= f_oc <= 1.0
-                and type(K_oc) in REAL and 0.0 < K_oc <= 1e+300
+                (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
+                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
             ):
                 result = f_oc * K_oc
                 if -1e+300 < result < 1e+300:
@@ -75,12 +75,12 @@ def d_eff_capillary(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(D_air) in REAL and 0.0 < D_air <= 1e+300
-                and type(theta_acap) in REAL and 0.0 <= theta_acap <= 1.0
-                and type(theta_T) in REAL and 0.0 < theta_T <= 1.0
-                and type(D_wat) in REAL and 0.0 < D_wat <= 1e+300
-                and type(H) in REAL and 0.0 < H <= 1e+300
-                and type(theta_wcap) in REAL and 0.0 <= theta_wcap <= 1.0
+                (0.0 < D_air and D_air <= 1e+300 if type(D_air) is float else type(D_air) is int and 1 <= D_air <= 1000000000)
+                and (0.0 <= theta_acap and theta_acap <= 1.0 if type(theta_acap) is float else type(theta_acap) is int and 0 <= theta_acap <= 1)
+                and (0.0 < theta_T and theta_T <= 1.0 if type(theta_T) is float else type(theta_T) is int and 1 <= theta_T <= 1)
+                and (0.0 < D_wat and D_wat <= 1e+300 if type(D_wat) is float else type(D_wat) is int and 1 <= D_wat <= 1000000000)
+                and (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.0 <= theta_wcap and theta_wcap <= 1.0 if type(theta_wcap) is float else type(theta_wcap) is int and 0 <= theta_wcap <= 1)
             ):
                 result = (
                     D_air * (theta_acap ** 3.33 / theta_T ** 2.0)
@@ -110,12 +110,12 @@ def d_eff_crack(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(D_air) in REAL and 0.0 < D_air <= 1e+300
-                and type(theta_acrack) in REAL and 0.0 <= theta_acrack <= 1.0
-                and type(theta_T) in REAL and 0.0 < theta_T <= 1.0
-                and type(D_wat) in REAL and 0.0 < D_wat <= 1e+300
-                and type(H) in REAL and 0.0 < H <= 1e+300
-                and type(theta_wcrack) in REAL and 0.0 <= theta_wcrack <= 1.0
+                (0.0 < D_air and D_air <= 1e+300 if type(D_air) is float else type(D_air) is int and 1 <= D_air <= 1000000000)
+                and (0.0 <= theta_acrack and theta_acrack <= 1.0 if type(theta_acrack) is float else type(theta_acrack) is int and 0 <= theta_acrack <= 1)
+                and (0.0 < theta_T and theta_T <= 1.0 if type(theta_T) is float else type(theta_T) is int and 1 <= theta_T <= 1)
+                and (0.0 < D_wat and D_wat <= 1e+300 if type(D_wat) is float else type(D_wat) is int and 1 <= D_wat <= 1000000000)
+                and (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.0 <= theta_wcrack and theta_wcrack <= 1.0 if type(theta_wcrack) is float else type(theta_wcrack) is int and 0 <= theta_wcrack <= 1)
             ):
                 result = (
                     D_air * (theta_acrack ** 3.33 / theta_T ** 2.0)
@@ -143,10 +143,10 @@ def d_eff_groundwater(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(h_cap) in REAL and 0.0 <= h_cap <= 1e+300
-                and type(h_v) in REAL and 0.0 <= h_v <= 1e+300
-                and type(D_cap) in REAL and 0.0 < D_cap <= 1e+300
-                and type(D_s) in REAL and 0.0 < D_s <= 1e+300
+                (0.0 <= h_cap and h_cap <= 1e+300 if type(h_cap) is float else type(h_cap) is int and 0 <= h_cap <= 1000000000)
+                and (0.0 <= h_v and h_v <= 1e+300 if type(h_v) is float else type(h_v) is int and 0 <= h_v <= 1000000000)
+                and (0.0 < D_cap and D_cap <= 1e+300 if type(D_cap) is float else type(D_cap) is int and 1 <= D_cap <= 1000000000)
+                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
             ):
                 result = (h_cap + h_v) * (h_cap / D_cap + h_v / D_s) ** -1.0
                 if -1e+300 < result < 1e+300:
@@ -166,8 +166,8 @@ def groundwater_depth(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(h_cap) in REAL and 0.0 <= h_cap <= 1e+300
-                and type(h_v) in REAL and 0.0 <= h_v <= 1e+300
+                (0.0 <= h_cap and h_cap <= 1e+300 if type(h_cap) is float else type(h_cap) is int and 0 <= h_cap <= 1000000000)
+                and (0.0 <= h_v and h_v <= 1e+300 if type(h_v) is float else type(h_v) is int and 0 <= h_v <= 1000000000)
             ):
                 result = h_cap + h_v
                 if -1e+300 < result < 1e+300:
@@ -191,12 +191,12 @@ def vf_wamb(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(H) in REAL and 0.0 < H <= 1e+300
-                and type(U_air) in REAL and 0.0 < U_air <= 1e+300
-                and type(delta_air) in REAL and 0.0 < delta_air <= 1e+300
-                and type(L_GW) in REAL and 0.0 < L_GW <= 1e+300
-                and type(W) in REAL and 0.0 < W <= 1e+300
-                and type(D_ws) in REAL and 0.0 < D_ws <= 1e+300
+                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.0 < U_air and U_air <= 1e+300 if type(U_air) is float else type(U_air) is int and 1 <= U_air <= 1000000000)
+                and (0.0 < delta_air and delta_air <= 1e+300 if type(delta_air) is float else type(delta_air) is int and 1 <= delta_air <= 1000000000)
+                and (0.0 < L_GW and L_GW <= 1e+300 if type(L_GW) is float else type(L_GW) is int and 1 <= L_GW <= 1000000000)
+                and (0.0 < W and W <= 1e+300 if type(W) is float else type(W) is int and 1 <= W <= 1000000000)
+                and (0.0 < D_ws and D_ws <= 1e+300 if type(D_ws) is float else type(D_ws) is int and 1 <= D_ws <= 1000000000)
             ):
                 result = H / (1.0 + U_air * delta_air * L_GW / (W * D_ws)) * 1000.0
                 if -1e+300 < result < 1e+300:
@@ -224,16 +224,16 @@ def vf_samb(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(H) in REAL and 0.0 < H <= 1e+300
-                and type(rho_s) in REAL and 0.05 <= rho_s <= 5.0
-                and type(theta_ws) in REAL and 0.0 <= theta_ws <= 1.0
-                and type(k_s) in REAL and 0.0 <= k_s <= 1e+300
-                and type(theta_as) in REAL and 0.0 <= theta_as <= 1.0
-                and type(U_air) in REAL and 0.0 < U_air <= 1e+300
-                and type(delta_air) in REAL and 0.0 < delta_air <= 1e+300
-                and type(L_s) in REAL and 0.0 < L_s <= 1e+300
-                and type(D_s) in REAL and 0.0 < D_s <= 1e+300
-                and type(W) in REAL and 0.0 < W <= 1e+300
+                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
+                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
+                and (0.0 <= k_s and k_s <= 1e+300 if type(k_s) is float else type(k_s) is int and 0 <= k_s <= 1000000000)
+                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
+                and (0.0 < U_air and U_air <= 1e+300 if type(U_air) is float else type(U_air) is int and 1 <= U_air <= 1000000000)
+                and (0.0 < delta_air and delta_air <= 1e+300 if type(delta_air) is float else type(delta_air) is int and 1 <= delta_air <= 1000000000)
+                and (0.0 < L_s and L_s <= 1e+300 if type(L_s) is float else type(L_s) is int and 1 <= L_s <= 1000000000)
+                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
+                and (0.0 < W and W <= 1e+300 if type(W) is float else type(W) is int and 1 <= W <= 1000000000)
             ):
                 result = (
                     H * rho_s
@@ -271,16 +271,16 @@ def vf_samb_as_printed(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(H) in REAL and 0.0 < H <= 1e+300
-                and type(rho_s) in REAL and 0.05 <= rho_s <= 5.0
-                and type(theta_ws) in REAL and 0.0 <= theta_ws <= 1.0
-                and type(k_s) in REAL and 0.0 <= k_s <= 1e+300
-                and type(theta_as) in REAL and 0.0 <= theta_as <= 1.0
-                and type(U_air) in REAL and 0.0 < U_air <= 1e+300
-                and type(delta_air) in REAL and 0.0 < delta_air <= 1e+300
-                and type(L_s) in REAL and 0.0 < L_s <= 1e+300
-                and type(D_s) in REAL and 0.0 < D_s <= 1e+300
-                and type(W) in REAL and 0.0 < W <= 1e+300
+                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
+                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
+                and (0.0 <= k_s and k_s <= 1e+300 if type(k_s) is float else type(k_s) is int and 0 <= k_s <= 1000000000)
+                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
+                and (0.0 < U_air and U_air <= 1e+300 if type(U_air) is float else type(U_air) is int and 1 <= U_air <= 1000000000)
+                and (0.0 < delta_air and delta_air <= 1e+300 if type(delta_air) is float else type(delta_air) is int and 1 <= delta_air <= 1000000000)
+                and (0.0 < L_s and L_s <= 1e+300 if type(L_s) is float else type(L_s) is int and 1 <= L_s <= 1000000000)
+                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
+                and (0.0 < W and W <= 1e+300 if type(W) is float else type(W) is int and 1 <= W <= 1000000000)
             ):
                 result = (
                     H * rho_s
@@ -315,14 +315,14 @@ def vf_wesp(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(H) in REAL and 0.0 < H <= 1e+300
-                and type(D_ws) in REAL and 0.0 < D_ws <= 1e+300
-                and type(L_GW) in REAL and 0.0 < L_GW <= 1e+300
-                and type(ER) in REAL and 0.0 < ER <= 1e+300
-                and type(L_B) in REAL and 0.0 < L_B <= 1e+300
-                and type(D_crack) in REAL and 0.0 < D_crack <= 1e+300
-                and type(L_crack) in REAL and 0.0 < L_crack <= 1e+300
-                and type(eta) in REAL and 0.0 < eta <= 1.0
+                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.0 < D_ws and D_ws <= 1e+300 if type(D_ws) is float else type(D_ws) is int and 1 <= D_ws <= 1000000000)
+                and (0.0 < L_GW and L_GW <= 1e+300 if type(L_GW) is float else type(L_GW) is int and 1 <= L_GW <= 1000000000)
+                and (0.0 < ER and ER <= 1e+300 if type(ER) is float else type(ER) is int and 1 <= ER <= 1000000000)
+                and (0.0 < L_B and L_B <= 1e+300 if type(L_B) is float else type(L_B) is int and 1 <= L_B <= 1000000000)
+                and (0.0 < D_crack and D_crack <= 1e+300 if type(D_crack) is float else type(D_crack) is int and 1 <= D_crack <= 1000000000)
+                and (0.0 < L_crack and L_crack <= 1e+300 if type(L_crack) is float else type(L_crack) is int and 1 <= L_crack <= 1000000000)
+                and (0.0 < eta and eta <= 1.0 if type(eta) is float else type(eta) is int and 1 <= eta <= 1)
             ):
                 result = (
                     H * (D_ws / L_GW / (ER * L_B))
@@ -358,18 +358,18 @@ def vf_sesp(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(H) in REAL and 0.0 < H <= 1e+300
-                and type(rho_s) in REAL and 0.05 <= rho_s <= 5.0
-                and type(theta_ws) in REAL and 0.0 <= theta_ws <= 1.0
-                and type(k_s) in REAL and 0.0 <= k_s <= 1e+300
-                and type(theta_as) in REAL and 0.0 <= theta_as <= 1.0
-                and type(D_s) in REAL and 0.0 < D_s <= 1e+300
-                and type(L_s) in REAL and 0.0 < L_s <= 1e+300
-                and type(ER) in REAL and 0.0 < ER <= 1e+300
-                and type(L_B) in REAL and 0.0 < L_B <= 1e+300
-                and type(D_crack) in REAL and 0.0 < D_crack <= 1e+300
-                and type(L_crack) in REAL and 0.0 < L_crack <= 1e+300
-                and type(eta) in REAL and 0.0 < eta <= 1.0
+                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
+                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
+                and (0.0 <= k_s and k_s <= 1e+300 if type(k_s) is float else type(k_s) is int and 0 <= k_s <= 1000000000)
+                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
+                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
+                and (0.0 < L_s and L_s <= 1e+300 if type(L_s) is float else type(L_s) is int and 1 <= L_s <= 1000000000)
+                and (0.0 < ER and ER <= 1e+300 if type(ER) is float else type(ER) is int and 1 <= ER <= 1000000000)
+                and (0.0 < L_B and L_B <= 1e+300 if type(L_B) is float else type(L_B) is int and 1 <= L_B <= 1000000000)
+                and (0.0 < D_crack and D_crack <= 1e+300 if type(D_crack) is float else type(D_crack) is int and 1 <= D_crack <= 1000000000)
+                and (0.0 < L_crack and L_crack <= 1e+300 if type(L_crack) is float else type(L_crack) is int and 1 <= L_crack <= 1000000000)
+                and (0.0 < eta and eta <= 1.0 if type(eta) is float else type(eta) is int and 1 <= eta <= 1)
             ):
                 result = (
                     H * rho_s
@@ -408,19 +408,19 @@ def vf_sesp_as_printed(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(H) in REAL and 0.0 < H <= 1e+300
-                and type(rho_s) in REAL and 0.05 <= rho_s <= 5.0
-                and type(D_ws) in REAL and 0.0 < D_ws <= 1e+300
-                and type(L_s) in REAL and 0.0 < L_s <= 1e+300
-                and type(theta_ws) in REAL and 0.0 <= theta_ws <= 1.0
-                and type(k_s) in REAL and 0.0 <= k_s <= 1e+300
-                and type(theta_as) in REAL and 0.0 <= theta_as <= 1.0
-                and type(ER) in REAL and 0.0 < ER <= 1e+300
-                and type(L_B) in REAL and 0.0 < L_B <= 1e+300
-                and type(D_s) in REAL and 0.0 < D_s <= 1e+300
-                and type(D_crack) in REAL and 0.0 < D_crack <= 1e+300
-                and type(L_crack) in REAL and 0.0 < L_crack <= 1e+300
-                and type(eta) in REAL and 0.0 < eta <= 1.0
+                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
+                and (0.0 < D_ws and D_ws <= 1e+300 if type(D_ws) is float else type(D_ws) is int and 1 <= D_ws <= 1000000000)
+                and (0.0 < L_s and L_s <= 1e+300 if type(L_s) is float else type(L_s) is int and 1 <= L_s <= 1000000000)
+                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
+                and (0.0 <= k_s and k_s <= 1e+300 if type(k_s) is float else type(k_s) is int and 0 <= k_s <= 1000000000)
+                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
+                and (0.0 < ER and ER <= 1e+300 if type(ER) is float else type(ER) is int and 1 <= ER <= 1000000000)
+                and (0.0 < L_B and L_B <= 1e+300 if type(L_B) is float else type(L_B) is int and 1 <= L_B <= 1000000000)
+                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
+                and (0.0 < D_crack and D_crack <= 1e+300 if type(D_crack) is float else type(D_crack) is int and 1 <= D_crack <= 1000000000)
+                and (0.0 < L_crack and L_crack <= 1e+300 if type(L_crack) is float else type(L_crack) is int and 1 <= L_crack <= 1000000000)
+                and (0.0 < eta and eta <= 1.0 if type(eta) is float else type(eta) is int and 1 <= eta <= 1)
             ):
                 result = (
                     H * rho_s * (D_ws / L_s)
@@ -447,8 +447,8 @@ def indoor_air_from_groundwater(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(VF_wesp) in REAL and 0.0 <= VF_wesp <= 1e+300
-                and type(C_gw) in REAL and 0.0 <= C_gw <= 1e+300
+                (0.0 <= VF_wesp and VF_wesp <= 1e+300 if type(VF_wesp) is float else type(VF_wesp) is int and 0 <= VF_wesp <= 1000000000)
+                and (0.0 <= C_gw and C_gw <= 1e+300 if type(C_gw) is float else type(C_gw) is int and 0 <= C_gw <= 1000000000)
             ):
                 result = VF_wesp * C_gw
                 if -1e+300 < result < 1e+300:
@@ -468,8 +468,8 @@ def outdoor_air_from_groundwater(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(VF_wamb) in REAL and 0.0 <= VF_wamb <= 1e+300
-                and type(C_gw) in REAL and 0.0 <= C_gw <= 1e+300
+                (0.0 <= VF_wamb and VF_wamb <= 1e+300 if type(VF_wamb) is float else type(VF_wamb) is int and 0 <= VF_wamb <= 1000000000)
+                and (0.0 <= C_gw and C_gw <= 1e+300 if type(C_gw) is float else type(C_gw) is int and 0 <= C_gw <= 1000000000)
             ):
                 result = VF_wamb * C_gw
                 if -1e+300 < result < 1e+300:
@@ -489,8 +489,8 @@ def indoor_air_from_soil(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(VF_sesp) in REAL and 0.0 <= VF_sesp <= 1e+300
-                and type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
+                (0.0 <= VF_sesp and VF_sesp <= 1e+300 if type(VF_sesp) is float else type(VF_sesp) is int and 0 <= VF_sesp <= 1000000000)
+                and (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
             ):
                 result = VF_sesp * C_s
                 if -1e+300 < result < 1e+300:
@@ -510,8 +510,8 @@ def outdoor_air_from_soil(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(VF_samb) in REAL and 0.0 <= VF_samb <= 1e+300
-                and type(C_s) in REAL and 0.0 <= C_s <= 1000000.0
+                (0.0 <= VF_samb and VF_samb <= 1e+300 if type(VF_samb) is float else type(VF_samb) is int and 0 <= VF_samb <= 1000000000)
+                and (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
             ):
                 result = VF_samb * C_s
                 if -1e+300 < result < 1e+300:
@@ -546,23 +546,23 @@ def groundwater_to_indoor_air(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                type(H) in REAL and 0.0 < H <= 1e+300
-                and type(h_cap) in REAL and 0.0 <= h_cap <= 1e+300
-                and type(h_v) in REAL and 0.0 <= h_v <= 1e+300
-                and type(D_air) in REAL and 0.0 < D_air <= 1e+300
-                and type(theta_acap) in REAL and 0.0 <= theta_acap <= 1.0
-                and type(theta_T) in REAL and 0.0 < theta_T <= 1.0
-                and type(D_wat) in REAL and 0.0 < D_wat <= 1e+300
-                and type(theta_wcap) in REAL and 0.0 <= theta_wcap <= 1.0
-                and type(theta_as) in REAL and 0.0 <= theta_as <= 1.0
-                and type(theta_ws) in REAL and 0.0 <= theta_ws <= 1.0
-                and type(ER) in REAL and 0.0 < ER <= 1e+300
-                and type(L_B) in REAL and 0.0 < L_B <= 1e+300
-                and type(theta_acrack) in REAL and 0.0 <= theta_acrack <= 1.0
-                and type(theta_wcrack) in REAL and 0.0 <= theta_wcrack <= 1.0
-                and type(L_crack) in REAL and 0.0 < L_crack <= 1e+300
-                and type(eta) in REAL and 0.0 < eta <= 1.0
-                and type(C_gw) in REAL and 0.0 <= C_gw <= 1e+300
+                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
+                and (0.0 <= h_cap and h_cap <= 1e+300 if type(h_cap) is float else type(h_cap) is int and 0 <= h_cap <= 1000000000)
+                and (0.0 <= h_v and h_v <= 1e+300 if type(h_v) is float else type(h_v) is int and 0 <= h_v <= 1000000000)
+                and (0.0 < D_air and D_air <= 1e+300 if type(D_air) is float else type(D_air) is int and 1 <= D_air <= 1000000000)
+                and (0.0 <= theta_acap and theta_acap <= 1.0 if type(theta_acap) is float else type(theta_acap) is int and 0 <= theta_acap <= 1)
+                and (0.0 < theta_T and theta_T <= 1.0 if type(theta_T) is float else type(theta_T) is int and 1 <= theta_T <= 1)
+                and (0.0 < D_wat and D_wat <= 1e+300 if type(D_wat) is float else type(D_wat) is int and 1 <= D_wat <= 1000000000)
+                and (0.0 <= theta_wcap and theta_wcap <= 1.0 if type(theta_wcap) is float else type(theta_wcap) is int and 0 <= theta_wcap <= 1)
+                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
+                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
+                and (0.0 < ER and ER <= 1e+300 if type(ER) is float else type(ER) is int and 1 <= ER <= 1000000000)
+                and (0.0 < L_B and L_B <= 1e+300 if type(L_B) is float else type(L_B) is int and 1 <= L_B <= 1000000000)
+                and (0.0 <= theta_acrack and theta_acrack <= 1.0 if type(theta_acrack) is float else type(theta_acrack) is int and 0 <= theta_acrack <= 1)
+                and (0.0 <= theta_wcrack and theta_wcrack <= 1.0 if type(theta_wcrack) is float else type(theta_wcrack) is int and 0 <= theta_wcrack <= 1)
+                and (0.0 < L_crack and L_crack <= 1e+300 if type(L_crack) is float else type(L_crack) is int and 1 <= L_crack <= 1000000000)
+                and (0.0 < eta and eta <= 1.0 if type(eta) is float else type(eta) is int and 1 <= eta <= 1)
+                and (0.0 <= C_gw and C_gw <= 1e+300 if type(C_gw) is float else type(C_gw) is int and 0 <= C_gw <= 1000000000)
             ):
                 D_cap = (
                     D_air * (theta_acap ** 3.33 / theta_T ** 2.0)

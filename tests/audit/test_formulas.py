@@ -48,7 +48,8 @@ def planted(equation, chance):
     )
     values = {one: example_value(one) * chance.uniform(0.5, 0.9) for one in equation.inputs}
     for mutants in options:
-        kept = [m for m in mutants if all(str(one) in str(m) for one in equation.optional)]
+        shown = [m for m in mutants if printer_for(equation)(m) != printer_for(equation)(body)]
+        kept = [m for m in shown if all(str(one) in str(m) for one in equation.optional)]
         changed = [
             m
             for m in kept
@@ -80,7 +81,10 @@ def test_planted_faults_are_never_called_the_same(audited):
 
 
 SOIL = "C_s * IR_s * FI * B * CF * EF * ED / (BW * AT)"
-GREEN = r"CF_{green} = (10^{0.95 \log K_{ow} - 2.05} + 0.82)(0.784 \times 10^{-0.434(\log K_{ow} - 1.78)^2 / 2.44}) \frac{\rho_s}{\theta_{ws} + \rho_s K_{oc} f_{oc}}"
+GREEN = (
+    r"CF_{green} = (10^{0.95 \log K_{ow} - 2.05} + 0.82)(0.784 \times 10^{-0.434(\log K_{ow} "
+    r"- 1.78)^2 / 2.44}) \frac{\rho_s}{\theta_{ws} + \rho_s K_{oc} f_{oc}}"
+)
 
 
 @pytest.mark.parametrize(
@@ -99,7 +103,10 @@ GREEN = r"CF_{green} = (10^{0.95 \log K_{ow} - 2.05} + 0.82)(0.784 \times 10^{-0
         ("intake.soil_ingestion", SOIL.replace("BW", "Z")),
         (
             "nepm:3",
-            r"HIL = \frac{(TRV_o - TRV_o \cdot BI_o) BW \cdot AT}{IR \cdot BA \cdot 10^{-6} \cdot EF \cdot ED}",
+            (
+                r"HIL = \frac{(TRV_o - TRV_o \cdot BI_o) BW \cdot AT}{IR "
+                r"\cdot BA \cdot 10^{-6} \cdot EF \cdot ED}"
+            ),
         ),
         ("nepm:27", GREEN),
         ("nepm:2", "1/HIL = 1/HIL_ingestion + 1/HIL_dermal"),
@@ -109,7 +116,10 @@ GREEN = r"CF_{green} = (10^{0.95 \log K_{ow} - 2.05} + 0.82)(0.784 \times 10^{-0
         ),
         (
             "nepm:5",
-            r"IF = \frac{BA_o \cdot CF}{AT_{NT}} \sum_{i=1}^{n} \frac{IR_i \cdot EF_i \cdot ED_i}{BW_i}",
+            (
+                r"IF = \frac{BA_o \cdot CF}{AT_{NT}} \sum_{i=1}^{n} "
+                r"\frac{IR_i \cdot EF_i \cdot ED_i}{BW_i}"
+            ),
         ),
         ("nepm:19", r"PEF = \frac{Q}{C} \cdot \frac{3600}{0.036 (1 - V) (U_m/U_t)^3 F_x}"),
         ("nepm.pathway_contribution", r"share = \frac{HIL}{HIL_{pathway}} \times 100\%"),
@@ -302,13 +312,27 @@ def test_a_file_past_the_limit_is_refused(run, write):
     assert run("audit", write("big.md", "x" * 10_000_001)).refused("limit of 10 MB")
 
 
-# Model-labelled: the equation of each display, in order. "!" marks a misprint and "?" a stated value.
+# Model-labelled: the equation of each display, in order. "!" marks a misprint and "?" a stated
+# value.
 LABELS = {
-    "cpwe": "inhalation indoor_air_from_groundwater outdoor_air_from_groundwater indoor_air_from_soil outdoor_air_from_soil 6 7 8 9! 10! 11 12! 12! soil_ingestion soil_dermal! soil_dermal_hawley",
-    "penrhyn": "inhalation water_ingestion produce_ingestion fish_ingestion oyster_ingestion soil_ingestion water_dermal soil_dermal! soil_dermal_hawley",
+    "cpwe": (
+        "inhalation indoor_air_from_groundwater outdoor_air_from_groundwater "
+        "indoor_air_from_soil outdoor_air_from_soil 6 7 8 9! 10! 11 12! "
+        "12! soil_ingestion soil_dermal! soil_dermal_hawley"
+    ),
+    "penrhyn": (
+        "inhalation water_ingestion produce_ingestion fish_ingestion oyster_ingestion "
+        "soil_ingestion water_dermal soil_dermal! soil_dermal_hawley"
+    ),
     "gasworks": "partition_b 5 ? 6 7 8 9 10 11! 12",
-    "pier8": "C-1 C-2 soil_ingestion soil_dermal particulate_concentration groundwater_dermal permeability groundwater_ingestion vapour_concentration vapour_concentration",
-    "nepm": "1 2 pathway_contribution 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 20 21 22! 23 24 25 26 27 28 29 30 3 9! 9! 19 20 20 21 15 16 2 4 5 5 4 7 8 8 7 10 11 19 20 20 21 11 10 2",
+    "pier8": (
+        "C-1 C-2 soil_ingestion soil_dermal particulate_concentration groundwater_dermal "
+        "permeability groundwater_ingestion vapour_concentration vapour_concentration"
+    ),
+    "nepm": (
+        "1 2 pathway_contribution 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 20 21 22! 23 24 "
+        "25 26 27 28 29 30 3 9! 9! 19 20 20 21 15 16 2 4 5 5 4 7 8 8 7 10 11 19 20 20 21 11 10 2"
+    ),
 }
 
 

@@ -92,7 +92,10 @@ def test_verdicts(printed, computed, verdict):
 
 
 SOIL = "C_s = 40, IR_s = 100, EF = 350, ED = 6, BW = 15, AT = 2190"
-VAPOUR = "H = 0.22, rho_s = 1.7, k_s = 0.38, theta_as = 0.26, theta_ws = 0.12, L_s = 100, D_s = 0.00726, U_air = 225, delta_air = 200, W = 1500"
+VAPOUR = (
+    "H = 0.22, rho_s = 1.7, k_s = 0.38, theta_as = 0.26, theta_ws = 0.12, "
+    "L_s = 100, D_s = 0.00726, U_air = 225, delta_air = 200, W = 1500"
+)
 
 
 @pytest.mark.parametrize(
@@ -112,7 +115,10 @@ VAPOUR = "H = 0.22, rho_s = 1.7, k_s = 0.38, theta_as = 0.26, theta_ws = 0.12, L
     ],
 )
 def test_causes_in_a_users_checks(write, equation, inputs, printed, cause):
-    text = f'format = 1\nname = "site"\n[[checks]]\nequation = "{equation}"\ninputs = {{ {inputs} }}\nprinted = "{printed}"\n'
+    text = (
+        f'format = 1\nname = "site"\n[[checks]]\nequation = "{equation}"\ninputs '
+        f'= {{ {inputs} }}\nprinted = "{printed}"\n'
+    )
     (found,) = audit_file(write("site.toml", text)).values
     assert cause in (found.candidates or [found.cause])[0]
 

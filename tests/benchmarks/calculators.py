@@ -4,6 +4,7 @@ Run it as `make benchmark`, on an idle machine. Give row counts as arguments to 
 """
 
 import math
+import os
 import statistics
 import subprocess
 import sys
@@ -168,8 +169,11 @@ def scalar_table(workloads):
 
 def import_times():
     def importing(module):
-        return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
+        command = [sys.executable, "-c", f"import {module}"]
+        return lambda: subprocess.run(command, check=True, env=environment)
 
+    # With bytecode cached, as it is after pip has installed a package.
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     times = interleaved(
         {name: importing(name) for name in ("numpy", "dosebook.generated.nepm")}, 15, 0
     )

@@ -22,7 +22,10 @@ def test_calc_gives_each_catalogue_case(run):
 
 
 def test_help_imports_nothing_heavy(tmp_path):
-    script = "import sys; from dosebook.cli import main; main(['--help']); print({'sympy', 'pint', 'numpy'} & set(sys.modules))"
+    script = (
+        "import sys; from dosebook.cli import main; main(['--help']); "
+        "print({'sympy', 'pint', 'numpy'} & set(sys.modules))"
+    )
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
     assert "simulate" in printed and printed.strip().endswith("set()")
 

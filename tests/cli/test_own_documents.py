@@ -5,7 +5,10 @@ import pytest
 from support import ROOT, close
 
 HEAD = 'format = 1\nname = "site"\ntitle = "Smith Street"\n'
-VARIABLES = '[variables]\nADD = { unit = "mg/day" }\nC_w = { unit = "µg/L" }\nIR = { unit = "L/day", default = "2000 mL/day" }\n'
+VARIABLES = (
+    '[variables]\nADD = { unit = "mg/day" }\nC_w = { unit = "µg/L" '
+    '}\nIR = { unit = "L/day", default = "2000 mL/day" }\n'
+)
 SITE = f'{HEAD}{VARIABLES}[equations.uptake]\nformula = "ADD = C_w * IR / 1000"\n'
 
 
@@ -78,7 +81,11 @@ def test_a_standalone_package_with_awkward_names_and_text(run, write, tmp_path):
     )
     own = write(
         "site.toml",
-        f'format = 1\nname = "site"\ntitle = {hostile}\n[variables]\n{variables}[equations.class]\ntitle = {hostile}\nformula = "{formula}"\n',
+        (
+            'format = 1\nname = "site"\ntitle = '
+            f"{hostile}\n[variables]\n{variables}[equations.class]\ntitle "
+            f'= {hostile}\nformula = "{formula}"\n'
+        ),
     )
     assert (
         run("calc", "site.class", *(f"{name}=1" for name in names), "--with", own, "--json").json[
@@ -91,7 +98,8 @@ def test_a_standalone_package_with_awkward_names_and_text(run, write, tmp_path):
     script = (
         "import doctest, sys, numpy; from mine import site; from mine.inverse import site as back\n"
         "ones = dict.fromkeys('E N S Q I e Abs exp_ groups_ root_ result_'.split(), 1)\n"
-        "print(site.class_(lambda_=1, **ones), back.class_for_lambda(y=25, **ones), site.class_(lambda_=numpy.ones(300_000), **ones)[-1])\n"
+        "print(site.class_(lambda_=1, **ones), back.class_for_lambda(y=25, **ones), "
+        "site.class_(lambda_=numpy.ones(300_000), **ones)[-1])\n"
         "print(doctest.testmod(site).failed, 'dosebook' in sys.modules)"
     )
     assert subprocess.check_output(

@@ -17,7 +17,7 @@ name = "site"
 title = '{AWKWARD}'
 [variables]
 y = {{ unit = "µg/m³", description = '=1+1 </script> ≤ θ 日本' }}
-C = {{ unit = "µg/m³", description = "{"long" * 40}" }}
+C = {{ unit = "µg/m³", description = '=1+1 </script> {"long" * 40}' }}
 [equations.twice]
 title = '{AWKWARD}'
 formula = "y = 2 * C"
@@ -56,9 +56,11 @@ PHRASES = {
 
 def compile_latex(path):
     """The text of the pages. It must compile, with no overfull line and no lost reference."""
+    own = path.with_name(f"{path.stem}-by-tex.tex")  # so that its PDF replaces no other
+    own.write_bytes(path.read_bytes())
     for _ in range(2):
         done = subprocess.run(
-            [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", path.name],
+            [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", own.name],
             cwd=path.parent,
             capture_output=True,
             text=True,
@@ -66,7 +68,7 @@ def compile_latex(path):
         )
         assert done.returncode == 0, done.stdout[-1500:]
     assert re.findall(r"Overfull.*\n.*|.*undefined.*", done.stdout) == []
-    return text_of(path.with_suffix(".pdf"))
+    return text_of(own.with_suffix(".pdf"))
 
 
 def text_of(path):

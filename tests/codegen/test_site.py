@@ -89,7 +89,8 @@ def test_search_and_calculate_by_keyboard_on_a_phone(page):
 
 def test_links_lead_somewhere_and_each_model_has_its_diagram(page):
     lost = page.evaluate(
-        "[...document.querySelectorAll('a[href]')].map(a => a.getAttribute('href').slice(1)).filter(id => !document.getElementById(id))"
+        "[...document.querySelectorAll('a[href]')].map(a => "
+        "a.getAttribute('href').slice(1)).filter(id => !document.getElementById(id))"
     )
     assert lost == []
     assert (

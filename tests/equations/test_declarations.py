@@ -9,6 +9,7 @@ from dosebook.equations import (
     Registry,
     UnknownNameError,
     Variable,
+    as_term,
     registry,
     sum_over_groups,
 )
@@ -83,6 +84,7 @@ a, b, y = (Variable(name, "1") for name in "aby")
             "cannot hold another",
         ),
         (lambda: Model("t", Equation("s", b, a), Equation("u", y, a)), "no later step uses b"),
+        (lambda: Equation("t", y, a * as_term(-2) ** 0.5), "has no value"),
         (lambda: 0 < a < 1, "no truth value"),
         (lambda: Variable("a b", "1"), "cannot name"),
         (lambda: Variable("a", "1", latex=r"\input{x}"), "not allowed"),

@@ -31,9 +31,7 @@ def test_text_reads_back_as_the_same_term(term):
 @given(terms)
 def test_latex_reads_back_to_the_same_value(term):
     symbols = SYMBOLS | {"K_ow": 10 ** SYMBOLS["log_K_ow"]}
-    read = parse_expression(
-        LatexPrinter({SYMBOLS["log_K_ow"]: r"\mathit{log}_{K,ow}"})(term), symbols
-    )
+    read = parse_expression(LatexPrinter({SYMBOLS["log_K_ow"]: r"\log K_{ow}"})(term), symbols)
     assert evaluate(read, VALUES) == close(evaluate(term, VALUES), 1e-9)
 
 
@@ -55,7 +53,8 @@ def test_each_declared_formula_reads_back(equation):
         ("2a + 3 b", 13), (r"\frac{a}{b} \cdot c", 10 / 3), (r"\text{BW} \times \mathrm{AT}", 165),
         (r"100\% - 40\%", 0.6), (r"\sqrt{a + x}", 3), ("e^{0} + exp(0)", 2), ("a × b ÷ c", 1.2),
         (r"IR_{s} \cdot 1 \times 10^{-6}", 1e-4), ("a/4*10^2", 50), ("min(a, b) + max(a, b, c) + abs(-x)", 14),
-        (r"\begin{cases} a & b > c \\ x & \text{otherwise} \end{cases}", 7), (r"\log_{10} IR_s", 2), ("a²", 4),
+        (r"\begin{cases} a & b > c \\ x & "
+        r"\text{otherwise} \end{cases}", 7), (r"\log_{10} IR_s", 2), ("a²", 4),
     ],
 )  # fmt: skip
 def test_notation(text, value):
@@ -112,7 +111,10 @@ def test_units_and_labels_are_set_aside_and_nothing_else_is(display, right, labe
 
 
 PIECES = [
-    *r"\frac \text{ \sum \sqrt \left( \right) \begin{cases} \end{cases} \\ \log \times \bar \%".split(),
+    *(
+        r"\frac \text{ \sum \sqrt \left( \right) \begin{cases} "
+        r"\end{cases} \\ \log \times \bar \%"
+    ).split(),
     *"{ } ( ) ^ _ = + - / * & , . ' < x e 10 2.5 BW mg kg if where".split(),
     " ",
 ]  # noqa: SIM905

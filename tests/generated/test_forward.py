@@ -271,7 +271,8 @@ def test_the_folder_works_elsewhere_under_another_name_and_stays_light(tmp_path)
     shutil.copytree(ROOT / "generated", tmp_path / "renamed")
     script = (
         "import sys, numpy; from renamed import nepm; from renamed.inverse import nepm as back\n"
-        "print(nepm.averaging_time(ED=6), back.averaging_time_for_ED(AT_T=730), nepm.averaging_time(ED=numpy.ones(50_000))[0])\n"
+        "print(nepm.averaging_time(ED=6), back.averaging_time_for_ED(AT_T=730), "
+        "nepm.averaging_time(ED=numpy.ones(50_000))[0])\n"
         "print({'sympy', 'pint', 'dosebook', 'pandas', 'scipy', 'llvmlite'} & set(sys.modules))"
     )
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)

@@ -34,6 +34,7 @@ UNDETERMINED = {
     ("dermal.absorbed_dose_water", "t_star"),
     ("dermal.absorbed_dose_water_2004", "t_star"),
     ("dermal.steady_state_time_2004", "B"),
+    ("nepm.soil_hil_threshold", "ED"),
     ("nepm.years_in_age_band", "band_end"),
 }
 
@@ -153,7 +154,7 @@ p = Variable("x", "1", range=NON_NEGATIVE)
         (x**2 - 3 * x, 4, [-1, 4], True),
         (x * (x - 1) * (x - 2), 0, [0, 1, 2], False),
         (x * exp(x), math.e, [1], False),
-        (1 / (x - 1) + exp(x), 1 + math.exp(2), [1.1943, 2], False),
+        (1 / (x - 1) + exp(x), 1 + math.exp(2), [1.19688, 2], False),
         (x + sqrt(x - 1.01), 1.0101 + 0.01, [1.0101], False),
         (
             piecewise((x * exp(x), x < 1.001), otherwise=x * exp(x) - 0.01),

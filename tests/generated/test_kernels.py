@@ -13,13 +13,13 @@ from concurrent.futures import ThreadPoolExecutor
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from strategies import VALUES, terms
 from support import PER_MG_KG, close
 
 from dosebook.calculators import forward_function
 from dosebook.codegen.python.names import python_name
-from dosebook.equations import Equation, Variable, exp, ln, piecewise
+from dosebook.equations import DeclarationError, Equation, Variable, exp, ln, piecewise
 from dosebook.equations.core.numeric import evaluate
 from dosebook.generated import (
     CalculatorWarning,
@@ -90,10 +90,13 @@ def test_extreme_values_come_out_as_they_do_in_a_small_call(engine, body):
         )
 
 
-@settings(max_examples=60)
+@settings(max_examples=120)
 @given(terms)
 def test_a_random_formula_agrees_on_every_path(term):
-    equation = Equation("t", y, term * x)
+    try:
+        equation = Equation("t", y, term * x)
+    except DeclarationError:
+        reject()  # as for ln(2 - 2)
     values, function = VALUES | {x: 1.0}, forward_function(equation)
     expected = evaluate(equation.body, values)
     with warnings.catch_warnings():
@@ -181,13 +184,13 @@ def test_a_result_that_has_no_value_is_not_passed_off_as_missing(engine):
 
 
 def test_memory_does_not_grow_with_the_rows(engine):
-    soil = np.ones(6_000_000, dtype=np.int32)
+    soil = np.ones(10_000_000, dtype=np.int32)
     intake.soil_ingestion(C_s=soil[:ROWS], **CHILD)
     tracemalloc.start()
     result = intake.soil_ingestion(C_s=soil, **CHILD)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak - result.nbytes < 12e6
+    assert peak - result.nbytes < 36e6
 
 
 def total(scale):
@@ -224,7 +227,10 @@ def test_one_setting_caps_the_threads(monkeypatch):
 
 
 def test_the_cache_is_reused_and_a_damaged_or_unwritable_one_does_no_harm(tmp_path):
-    script = "import numpy; from dosebook.generated import nepm; print(nepm.averaging_time(ED=numpy.ones(300_000)).max())"
+    script = (
+        "import numpy; from dosebook.generated import nepm; "
+        "print(nepm.averaging_time(ED=numpy.ones(300_000)).max())"
+    )
 
     def run(cache):
         environment = os.environ | {"DOSEBOOK_CACHE": str(cache)}

@@ -24,7 +24,7 @@ _ROWS_AHEAD = 128
 class CompiledKernel:
     """A loop over at least ``LANES`` rows."""
 
-    block_rows = 262_144
+    block_rows, buffers = 262_144, 0
 
     def __init__(self, program: Program) -> None:
         steps = program.steps
@@ -64,13 +64,17 @@ def _module(program: Program, parameters: list[int]) -> Any:
         for at, index in enumerate(parameters)
     }
     last = builder.sub(count, INTEGER(LANES))
+    # Vectors follow the result's cache lines, which are those of large inputs too.
+    offset = builder.lshr(builder.ptrtoint(out, INTEGER), INTEGER(3))
+    before_start = builder.neg(builder.and_(offset, INTEGER(LANES - 1)))
     builder.branch(loop)
 
     builder.position_at_end(loop)
     row = builder.phi(INTEGER)
     seen = [builder.phi(MASK) for _ in range(2 + len(program.row_cautions))]
-    # The final vector overlaps the one before it, so that no loop is needed for the remainder.
+    # The first and last vectors overlap their neighbours, so that no remainder needs a loop.
     start = builder.select(builder.icmp_signed("<", row, last), row, last)
+    start = builder.select(builder.icmp_signed(">", start, INTEGER(0)), start, INTEGER(0))
 
     def vector_at(base: Any) -> Any:
         return builder.bitcast(builder.gep(base, [start]), FLOATS.as_pointer())
@@ -83,7 +87,7 @@ def _module(program: Program, parameters: list[int]) -> Any:
     gathered = [builder.or_(before, mask) for before, mask in zip(seen, masks, strict=True)]
     following = builder.add(row, INTEGER(LANES))
     for phi, first, later in [
-        (row, INTEGER(0), following),
+        (row, before_start, following),
         *zip(seen, [NOWHERE] * len(seen), gathered, strict=True),
     ]:
         phi.add_incoming(first, entry)

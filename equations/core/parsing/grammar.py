@@ -95,6 +95,9 @@ class _Builder(lark.visitors.Transformer_NonRecursive[lark.Token, Term]):
     def total(self, _: object, body: Term) -> Term:
         return GroupSum(body, self._per_group)
 
+    def scaled_total(self, factor: Term, sign: object, body: Term) -> Term:
+        return factor * self.total(sign, body)
+
     def raise_to(self, base: Term, _: object, exponent: Term) -> Term:
         return base**exponent
 

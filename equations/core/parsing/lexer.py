@@ -348,6 +348,6 @@ def _tex_identifier(tokens: Tokens, index: int, name: str, end: int) -> tuple[st
     """In LaTeX a Greek letter is a symbol by itself, however closely the next one follows."""
     for place in range(index + 1, end):
         word, before = tokens[place], tokens[place - 1]
-        if word.kind == "word" and before.kind == "word":
+        if word.kind == before.kind == "word" and {word.text, before.text} & GREEK:
             return "".join(token.text.lstrip("\\") for token in tokens[index:place]), place
     return name, end

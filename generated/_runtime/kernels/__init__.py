@@ -26,7 +26,7 @@ from .tracing import trace
 COMPILED_ROWS = 200_000
 _MOST_KERNELS = 256
 _REDO_ROWS = 8192
-_BUFFERED_VALUES = 400_000  # what one thread may hold in copies of its inputs
+_BUFFERED_VALUES = 4_000_000  # 32 MB, for all threads together
 
 _kernels: dict[Any, tuple[Program, Kernel]] = {}
 
@@ -47,13 +47,9 @@ def run(
     with np.errstate(all="ignore"):
         uniform = program.uniform_values(scalars)
     columns = [array for array, vary in zip(arrays, varying, strict=True) if vary]
-    copied = sum(not is_plain(column, shape) for column in columns)
-    size = (
-        min(kernel.block_rows, max(_BUFFERED_VALUES // copied, 1024))
-        if copied
-        else kernel.block_rows
-    )
-    size = min(size, 32_768) if copied else size
+    threads = thread_count(result.size)
+    buffers = kernel.buffers + sum(not is_plain(column, shape) for column in columns)
+    size = max(min(kernel.block_rows, _BUFFERED_VALUES // (threads * buffers or 1)), 1024)
     scalar_missing = sum(map(math.isnan, scalars)) > len(columns)
     warnings: set[str] = set()
 
@@ -79,7 +75,7 @@ def run(
             elif flags:
                 warnings.update(program.warnings(flags))
 
-    share(work, list(split(shape, size)), thread_count(result.size))
+    share(work, list(split(shape, size)), threads)
     warnings.update(program.uniform_warnings(uniform))
     return result, sorted(warnings)
 

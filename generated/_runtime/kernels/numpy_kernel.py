@@ -11,7 +11,6 @@ import numpy as np
 from ..signature import Array
 from .program import CONDITIONS, FIRST_WARNING, NUMPY_OPERATIONS, OUT_OF_RANGE, UNUSUAL, Program
 
-_MOST_ROWS, _BUFFERED_VALUES = 65_536, 450_000
 _lowest, _highest = np.minimum.reduce, np.maximum.reduce
 
 
@@ -25,6 +24,13 @@ def _where(condition: Any, then: Any, otherwise: Any, out: Array) -> None:
     np.bitwise_xor(mask & (_bits(then) ^ _bits(otherwise)), _bits(otherwise), _bits(out))
 
 
+def _aligned(size: int, kind: type) -> Array:
+    """An empty array that starts on a cache line, which NumPy's own do not."""
+    room: Array = np.empty(size + 64, kind)
+    start = -room.ctypes.data % 64 // room.itemsize
+    return room[start : start + size]
+
+
 def _top(rows: Array) -> float:
     """The largest value if none is negative; else a negative one, or NaN. It takes one pass."""
     return float(_highest(rows.view(np.uint64)).view(np.float64))
@@ -32,6 +38,9 @@ def _top(rows: Array) -> float:
 
 class NumpyKernel:
     """Gives each step a buffer, and hands the buffer on once its value is no longer needed."""
+
+    # Smaller blocks would fit a nearer cache, but threads would queue for the interpreter.
+    block_rows = 131_072
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -51,10 +60,7 @@ class NumpyKernel:
         self.buffer_of, self.buffer_types = self._buffers(order)
         operations = {**NUMPY_OPERATIONS, "where": _where}
         self.calls = [(operations[steps[i].operation], (*steps[i].operands, i)) for i in order]
-        # Smaller blocks would fit the cache better, but threads would queue for the interpreter.
-        self.block_rows = min(
-            _MOST_ROWS, max(4096, _BUFFERED_VALUES // (self.buffer_types.count(float) + 3))
-        )
+        self.buffers = self.buffer_types.count(float) + 3  # _where needs three more
 
     def _narrows_calm(self, index: int) -> bool:
         """Take in a caution that compares a column with a constant, if this is one."""
@@ -91,7 +97,7 @@ class NumpyKernel:
 
     def start(self, uniform: dict[int, Any], size: int) -> Callable[[list[Array], Array], int]:
         program = self.program
-        buffers: list[Array] = [np.empty(size, kind) for kind in self.buffer_types]
+        buffers: list[Array] = [_aligned(size, kind) for kind in self.buffer_types]
         values: list[Any] = [uniform.get(index) for index in range(len(program.steps))]
 
         def run(rows: list[Array], out: Array) -> int:

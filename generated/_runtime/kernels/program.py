@@ -75,9 +75,10 @@ class Program(NamedTuple):
 
 
 class Kernel(Protocol):
-    """A way to run a program."""
+    """A way to run a program: on blocks of up to so many rows, with so many buffers that size."""
 
     block_rows: int
+    buffers: int
 
     def start(self, uniform: dict[int, Any], size: int) -> Callable[[list[Array], Array], int]:
         """For one thread: a function that fills a block of the result, and returns its flags."""
