@@ -23,14 +23,14 @@ from .equations import (
     constant,
     conversion,
 )
-from .equations.core.errors import did_you_mean
+from .equations.core.errors import did_you_mean, placed
 from .equations.core.parsing import parse_formula
 from .equations.core.quantities import read_value
 from .equations.core.sources import Citation
 from .equations.core.symbols import require_name
 from .equations.core.unit_reader import read_unit
 from .equations.documents import DOCUMENTS, document_text
-from .toml_tables import Table, at, parse_toml, read_toml
+from .toml_tables import Table, parse_toml, read_toml
 
 MAX_EQUATIONS = 500
 
@@ -69,7 +69,7 @@ class DocumentFile:
 def load_document(path: Path | str) -> DocumentFile:
     """Read a user's document. Nothing in it is run."""
     entries = read_toml(Path(path))
-    with at(str(path)):
+    with placed(str(path)):
         document = _document(entries, str(path))
         name = document.source.key
         if name.casefold() in (*_RESERVED_NAMES, *builtin.registry.topics):
@@ -86,7 +86,7 @@ def registry_with(documents: Iterable[DocumentFile]) -> Registry:
     """The built-in equations, and those of the documents."""
     registry = builtin.registry.copy()
     for document in documents:
-        with at(document.origin):
+        with placed(document.origin):
             if document.equations:
                 registry.add(document.source.key, document.source.title, document.equations)
     return registry
@@ -103,7 +103,7 @@ def _document(entries: dict[str, Any], origin: str) -> DocumentFile:
     symbols: dict[str, Term] = {}
     for section, read in (("variables", _variable), ("constants", _constant)):
         for key, entry in top.optional(section, dict, {}).items():
-            with at(f"[{section}] {key}"):
+            with placed(f"[{section}] {key}"):
                 if key in symbols:
                     raise DosebookError("this is declared as a variable too")
                 symbols[key] = read(key, entry)
@@ -112,11 +112,11 @@ def _document(entries: dict[str, Any], origin: str) -> DocumentFile:
         raise DosebookError(f"a document may have {MAX_EQUATIONS} equations")
     equations = {}
     for key, entry in declared.items():
-        with at(f"[equations.{key}]"):
+        with placed(f"[equations.{key}]"):
             equations[key] = _equation(key, entry, symbols, source)
     checks = []
     for count, entry in enumerate(top.optional("checks", list, []), 1):
-        with at(f"check {count}"):
+        with placed(f"check {count}"):
             checks.append(_check(entry, count, name, declared))
     return DocumentFile(origin, source, equations, tuple(checks))
 

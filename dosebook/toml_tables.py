@@ -2,13 +2,12 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
 from .equations import DosebookError
-from .equations.core.errors import did_you_mean
+from .equations.core.errors import did_you_mean, placed
 from .text_files import read_text
 
 MAX_TOML_MEGABYTES = 10
@@ -22,15 +21,6 @@ _KINDS = {
     bool: "true or false",
     int: "a whole number",
 }
-
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Put the place in front of any error from the block."""
-    try:
-        yield
-    except DosebookError as error:
-        raise DosebookError(f"{place}: {error}") from None
 
 
 class Table:
@@ -61,7 +51,7 @@ class Table:
 def read_toml(path: Path) -> dict[str, Any]:
     """The file's top table."""
     text = read_text(path, MAX_TOML_MEGABYTES).content
-    with at(str(path)):
+    with placed(str(path)):
         return parse_toml(text)
 
 

@@ -1,4 +1,4 @@
-"""Plants one fault at a time in every declared equation. Run this file to print the shares caught."""
+"""Plants one fault at a time in every equation. Run this file to print the shares caught."""
 
 from collections import Counter
 from dataclasses import replace
@@ -40,7 +40,7 @@ def mutated(equation):
 
 
 def shares():
-    """For each kind of fault: how many were planted, caught by units, and caught with proofs too."""
+    """For each kind of fault: how many are planted, caught by units, and with proofs too."""
     planted, by_units, in_all = Counter(), Counter(), Counter()
     for equation in registry.values():
         if len(equation.steps) == 1 and not unit_faults(equation):

@@ -12,16 +12,18 @@ EXAMPLES = ROOT / "docs" / "examples"
 SOURCES = ROOT.parent / "shared" / "sources"
 CATALOGUE = json.loads((ROOT / "tests" / "data" / "catalogue.json").read_text(encoding="utf-8"))
 
-CHILD = ["IR_s=100", "EF=350", "ED=6", "BW=15", "AT=2190"]
+CHILD = {"IR_s": 100, "EF": 350, "ED": 6, "BW": 15, "AT": 2190}
+CHILD_WORDS = [f"{name}={value}" for name, value in CHILD.items()]
 #: The intake of that child for each mg/kg in soil.
 PER_MG_KG = 100e-6 * 350 * 6 / (15 * 2190)
 
 
 def program(*names):
     """The path of a program. A user who lacks it skips the test; CI may not."""
-    if found := next(filter(None, map(shutil.which, names)), None):
-        return found
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+    return found
 
 
 def close(expected, rel=1e-12):

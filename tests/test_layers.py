@@ -1,6 +1,7 @@
 import ast
 
 import pytest
+
 from support import ROOT
 
 MAY_IMPORT = {"equations": (), "codegen": ("equations",), "generated": ()}

@@ -98,7 +98,7 @@ class Problem(NamedTuple):
     def _is_flat(self, columns: Sequence[Any], x: Array, found: Array) -> Array:
         """Where a step to one side changes no more than rounding does: there, x is not the root."""
         variable, step = self.unknown.variable, np.maximum(1e-3 * np.abs(x), 1e-6)
-        flat = np.zeros(x.shape, dtype=bool)
+        flat: Array = np.zeros(x.shape, dtype=bool)
         for beside in (x - step, x + step):
             nearby = self.gives(columns, beside)
             is_level = (nearby == found) | (np.abs(nearby - found) < 1e-14 * np.abs(found))

@@ -10,7 +10,8 @@ from ..equations.core.terms import Named, Term
 from ..equations.core.trees import walk
 from .definitions import Definition
 from .naming import Vocabulary, similarity
-from .reading import Printed, Reading
+from .printed import Printed
+from .reading import Reading
 from .rows import FormulaRow
 from .written_sums import WrittenSum, is_written_out
 

@@ -13,7 +13,8 @@ from ..equations.core.quantities import format_quantity
 from ..equations.documents import DOCUMENTS
 from .formulas import audit_formulas
 from .naming import Vocabulary
-from .reading import Printed, Reading
+from .printed import Printed
+from .reading import Reading
 from .report_text import SUFFIXES, read_report
 from .rows import Audit, FindingRow, FormulaRow, ValueRow
 from .values import audit_values

@@ -7,11 +7,11 @@ from dataclasses import replace
 from ..calculation import run_plan, sound
 from ..document_file import DocumentFile, PrintedValue
 from ..equations import Registry
+from ..equations.core.errors import placed
 from ..equations.core.evidence import how_far
 from ..equations.core.quantities import conversion_factor, format_quantity
 from ..plan import Plan
 from ..planning import MissingInputs, make_plan
-from ..toml_tables import at
 from .causes import (
     Case,
     cause_text,
@@ -32,11 +32,11 @@ def audit_values(document: DocumentFile, registry: Registry) -> list[ValueRow]:
     auditor = _Auditor(document, registry)
     prepared = []
     for count, check in enumerate(document.checks, 1):
-        with at(f"{document.origin}: check {count} ({check.where})"):
+        with placed(f"{document.origin}: check {count} ({check.where})"):
             prepared.append(auditor.prepare(check))
     rows = []
     for count, (check, (case, absent)) in enumerate(zip(document.checks, prepared, strict=True), 1):
-        with at(f"{document.origin}: check {count} ({check.where})"):
+        with placed(f"{document.origin}: check {count} ({check.where})"):
             rows.append(auditor.row(check, case, absent))
     return rows
 
@@ -65,7 +65,7 @@ class _Auditor:
             self._inputs_seen[plan.label(variable)].add(value)
         if len(places := self._printed_at[plan.equation.id, check.printed]) < 8:
             places.append(check)
-        with at("printed"):
+        with placed("printed"):
             figure = Figure.read(check.printed)
             scale = 1 / float(conversion_factor(figure.unit, plan.output)) if figure.unit else 1.0
         return Case(plan, values, figure, scale), absent

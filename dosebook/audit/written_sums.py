@@ -8,7 +8,8 @@ from ..equations.core.products import factors, quotient
 from ..equations.core.terms import GroupSum, Operation
 from ..equations.core.trees import constants, walk
 from .naming import Vocabulary
-from .reading import Outcome, Printed, Reading
+from .printed import Printed
+from .reading import Outcome, Reading
 
 _MOST_TERMS = 12
 

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from ..equations import DosebookError
-from ..equations.core.errors import did_you_mean
+from ..equations.core.errors import did_you_mean, placed
 from ..equations.core.quantities import read_value
-from ..toml_tables import Table, at, parse_toml, read_toml
+from ..toml_tables import Table, parse_toml, read_toml
 from .parameters import CHEMICAL, PARAMETERS, Figure
 from .tables.columns import Options, SampleTable
 from .tables.grid import cell_text
@@ -94,7 +94,7 @@ def load_chemicals(path: Path | str, options: Options | None = None) -> list[Che
     path = Path(path)
     if path.suffix.lower() == ".toml":
         entries = read_toml(path)
-        with at(str(path)):
+        with placed(str(path)):
             found = _from_toml(entries, path.name)
     else:
         found = _from_table(path, options or Options())
@@ -131,7 +131,7 @@ def _with_published(chemical: Chemical) -> Chemical:
 def _from_toml(entries: dict[str, Any], file: str) -> list[Chemical]:
     chemicals = []
     for name, entry in Table(entries, ("format", "chemicals")).required("chemicals", dict).items():
-        with at(f"[chemicals.{name}]"):
+        with placed(f"[chemicals.{name}]"):
             table = Table(entry, (*CHEMICAL, *FLAGS, *_TEXTS[1:], "unverified"))
             values = {
                 label: read_value(entry[label], PARAMETERS[label])
@@ -170,9 +170,9 @@ def _from_table(path: Path, options: Options) -> list[Chemical]:
     name_column = table.columns.get("name", table.columns.get("chemical"))
     if name_column is None:
         raise DosebookError(f"{path} needs a column headed name")
-    for at_, title in enumerate(table.header):
+    for at, title in enumerate(table.header):
         # A misspelt toxicity value would otherwise be dropped, and the level come out too high.
-        if at_ not in table.columns.values() and (
+        if at not in table.columns.values() and (
             hint := did_you_mean(title.split("(")[0].strip(), (*CHEMICAL, *FLAGS))
         ):
             raise DosebookError(f"{path}: the column {title!r} is not known.{hint}")
@@ -182,7 +182,7 @@ def _from_table(path: Path, options: Options) -> list[Chemical]:
     chemicals = []
     for index, row in enumerate(table.rows):
         texts = {label: cell_text(row[column]).strip() for label, column in table.columns.items()}
-        with at(f"{path}, row {table.row_numbers[index]}"):
+        with placed(f"{path}, row {table.row_numbers[index]}"):
             if any(column.below_limit[index] for column in numbers.values()):
                 raise DosebookError("a chemical's inputs cannot be non-detects")
             values = {

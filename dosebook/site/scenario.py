@@ -7,9 +7,9 @@ from typing import Any
 
 from ..document_file import by_label
 from ..equations import DosebookError, UnitError
-from ..equations.core.errors import did_you_mean
+from ..equations.core.errors import did_you_mean, placed
 from ..equations.core.quantities import format_number, read_value, split_quantity
-from ..toml_tables import Table, at, read_toml
+from ..toml_tables import Table, read_toml
 from .chemicals import FLAGS, Chemical, read_flag
 from .land_uses import LandUse
 from .parameters import NON_THRESHOLD_VALUES, PARAMETERS, PER_RECEPTOR, THRESHOLD_VALUES, Figure
@@ -43,14 +43,14 @@ class ScenarioFile:
 
 def load_scenario(path: Path) -> ScenarioFile:
     entries = read_toml(path)
-    with at(str(path)):
+    with placed(str(path)):
         table = Table(entries, ("format", "title", "land_use", "chemical", "set"))
         title, use, chemical = (
             table.optional(key, str, "") for key in ("title", "land_use", "chemical")
         )
         changes = by_label(table.optional("set", dict, {}))
         for name in changes:
-            with at("[set]"):
+            with placed("[set]"):
                 _require_known(name)
     return ScenarioFile(title, use, chemical, changes)
 

@@ -1,6 +1,7 @@
 """The errors that bad input raises."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -21,6 +22,15 @@ class UnknownNameError(DosebookError, KeyError):
 
     def __str__(self) -> str:
         return str(self.args[0])  # KeyError would put it in quotes
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Put the place in front of any error from the block."""
+    try:
+        yield
+    except DosebookError as error:
+        raise DosebookError(f"{place}: {error}") from None
 
 
 def did_you_mean(typed: str, known: Iterable[str]) -> str:

@@ -4,10 +4,8 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-import mutation
 import pypandoc
 import pytest
-from support import EXAMPLES, SOURCES
 
 from dosebook.audit import audit_file, compare
 from dosebook.equations import Number, registry
@@ -16,6 +14,9 @@ from dosebook.equations.core.latex import equation_latex, printer_for
 from dosebook.equations.core.numeric import evaluate
 from dosebook.equations.core.printing import formula_lines
 from dosebook.equations.core.trees import substitute, walk, without_implied, without_unit_markers
+
+import mutation
+from support import EXAMPLES, SOURCES
 
 PLAIN = [
     one for one in registry.values() if len(one.steps) == 1 and one.id != "nepm.years_in_age_band"

@@ -1,9 +1,10 @@
 import pytest
-from support import close
 
 from dosebook.audit import audit_builtin, audit_file
 from dosebook.audit.figures import Figure
 from dosebook.document_file import builtin_document
+
+from support import close
 
 
 @pytest.fixture(scope="module")
@@ -82,11 +83,19 @@ def test_inputs_that_are_not_given_are_implied(audit):
 @pytest.mark.parametrize(
     ("printed", "computed", "verdict"),
     [
-        ("2.6e-4", 2.557e-4, "match"), ("2.60e-4", 2.557e-4, "rounding"), ("2.6 x 10^-4", 2.69e-4, "rounding"),
-        ("2.6e-4", 2.8e-4, "mismatch"), ("3", 2.5, "match"), ("3", 3.9, "rounding"), ("100", 140, "mismatch"),
-        ("0.020", 0.0204, "match"), ("2,190", 2190.4, "match"), ("-1.5", 1.5, "mismatch"), ("5", float("inf"), "mismatch"),
+        ("2.6e-4", 2.557e-4, "match"),
+        ("2.60e-4", 2.557e-4, "rounding"),
+        ("2.6 x 10^-4", 2.69e-4, "rounding"),
+        ("2.6e-4", 2.8e-4, "mismatch"),
+        ("3", 2.5, "match"),
+        ("3", 3.9, "rounding"),
+        ("100", 140, "mismatch"),
+        ("0.020", 0.0204, "match"),
+        ("2,190", 2190.4, "match"),
+        ("-1.5", 1.5, "mismatch"),
+        ("5", float("inf"), "mismatch"),
     ],
-)  # fmt: skip
+)
 def test_verdicts(printed, computed, verdict):
     assert Figure.read(printed).verdict(computed) == verdict
 

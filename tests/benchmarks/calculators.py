@@ -14,9 +14,10 @@ import tracemalloc
 import warnings
 
 import numpy as np
-from workloads import THREE_ARRAYS, Workload, memory_limit
 
 from dosebook.generated._runtime import kernels
+
+from workloads import THREE_ARRAYS, Workload, memory_limit
 
 ROUNDS = {1_000: 201, 2_000_000: 15, 20_000_000: 3}
 PEERS = ("lambdify", "numexpr", "numba", "jax")

@@ -2,7 +2,8 @@ import subprocess
 import sys
 
 import pytest
-from support import CATALOGUE, CHILD, PER_MG_KG, close, labelled
+
+from support import CATALOGUE, CHILD_WORDS, PER_MG_KG, close, labelled
 
 CASES = {entry["id"]: entry["case"] for entry in CATALOGUE}
 
@@ -140,7 +141,7 @@ def test_json_stays_strict_where_the_result_is_infinite(run):
 
 
 def test_a_warning_reaches_the_report(run):
-    report = run("calc", "intake.soil_ingestion", "C_s=1", *CHILD[:-1], "AT=6", "--json").json
+    report = run("calc", "intake.soil_ingestion", "C_s=1", *CHILD_WORDS[:-1], "AT=6", "--json").json
     assert report["value"] == close(365 * PER_MG_KG) and "averaging time" in report["warnings"][0]
 
 
@@ -149,12 +150,12 @@ def test_a_warning_reaches_the_report(run):
     [
         (["calc", "intake.soil_ingeston"], "Did you mean intake.soil_ingestion"),
         (["show", "soil_dermal"], "intake.soil_dermal or pier8.soil_dermal"),
-        (["calc", "intake.soil_ingestion", "Cs=1", *CHILD], "Did you mean C_s"),
-        (["calc", "intake.soil_ingestion", "C_s=1", "fi=0.5", *CHILD], "Did you mean FI"),
-        (["calc", "intake.soil_ingestion", *CHILD], "C_s [mg/kg]"),
-        (["calc", "intake.soil_ingestion", "C_s=-1", *CHILD], "C_s must be from 0"),
-        (["calc", "intake.soil_ingestion", "C_s=40", "mg/kg", *CHILD], "needs quotes"),
-        (["calc", "intake.soil_ingestion", "C_s=1", "C_s=2", *CHILD], "given twice"),
+        (["calc", "intake.soil_ingestion", "Cs=1", *CHILD_WORDS], "Did you mean C_s"),
+        (["calc", "intake.soil_ingestion", "C_s=1", "fi=0.5", *CHILD_WORDS], "Did you mean FI"),
+        (["calc", "intake.soil_ingestion", *CHILD_WORDS], "C_s [mg/kg]"),
+        (["calc", "intake.soil_ingestion", "C_s=-1", *CHILD_WORDS], "C_s must be from 0"),
+        (["calc", "intake.soil_ingestion", "C_s=40", "mg/kg", *CHILD_WORDS], "needs quotes"),
+        (["calc", "intake.soil_ingestion", "C_s=1", "C_s=2", *CHILD_WORDS], "given twice"),
         (["calc", "nepm.wind_function", "x=2", "U_m=3"], "U_m is not used"),
         (["calc", "nepm:14", "alpha=0.1", "ET_i=20", "EF=365", "ED=6"], "child."),
         (
@@ -162,12 +163,18 @@ def test_a_warning_reaches_the_report(run):
             "b.ET_i [hr/day]",
         ),
         (["calc", "nepm:23", "k_1=0", "k_2=0", "k_g=0"], "no value"),
-        (["solve", "intake.soil_ingestion", "--for", "C_s", *CHILD], "intake=... [mg/kg/day]"),
         (
-            ["solve", "intake.soil_ingestion", "--for", "BW", "intake=1", *CHILD],
+            ["solve", "intake.soil_ingestion", "--for", "C_s", *CHILD_WORDS],
+            "intake=... [mg/kg/day]",
+        ),
+        (
+            ["solve", "intake.soil_ingestion", "--for", "BW", "intake=1", *CHILD_WORDS],
             "leave its value out",
         ),
-        (["solve", "intake.soil_ingestion", "--for", "Cs", "intake=1", *CHILD], "Did you mean C_s"),
+        (
+            ["solve", "intake.soil_ingestion", "--for", "Cs", "intake=1", *CHILD_WORDS],
+            "Did you mean C_s",
+        ),
         (["audit", "nepn"], "Did you mean nepm"),
         (["audit", "absent.md"], "cannot read absent.md"),
         (["docs", "--format", "word"], "no format"),

@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import pytest
+
 from support import ROOT, close
 
 HEAD = 'format = 1\nname = "site"\ntitle = "Smith Street"\n'

@@ -6,9 +6,10 @@ import zipfile
 
 import openpyxl
 import pytest
-from support import CATALOGUE, CHILD, EXAMPLES, program
 
 from dosebook.audit import audit_file
+
+from support import CATALOGUE, CHILD_WORDS, EXAMPLES, program
 
 AWKWARD = r"<b>50% & more_</b> #1 $x$ \input{a} @b *c* ~^"
 OWN = f"""
@@ -23,9 +24,9 @@ title = '{AWKWARD}'
 formula = "y = 2 * C"
 """
 REPORTS = {
-    "calc": ["calc", "intake.soil_ingestion", "C_s=40", *CHILD],
+    "calc": ["calc", "intake.soil_ingestion", "C_s=40", *CHILD_WORDS],
     "solve": ["solve", "nepm.wind_function", "--for", "x", "F_x=0.028"],
-    "rearranged": ["solve", "intake.soil_ingestion", "--for", "C_s", "intake=3.2e-4", *CHILD],
+    "rearranged": ["solve", "intake.soil_ingestion", "--for", "C_s", "intake=3.2e-4", *CHILD_WORDS],
     "audit": ["audit"],
     "report": ["audit", EXAMPLES / "report.md"],
     "hil": [
@@ -40,7 +41,7 @@ REPORTS = {
         "2",
     ],
     "levels": ["hil", "--land-use", "A,C", "--chemicals", EXAMPLES / "chemicals.csv"],
-    "simulate": ["simulate", "intake.soil_ingestion", "C_s=lognormal(40, 2)", *CHILD],
+    "simulate": ["simulate", "intake.soil_ingestion", "C_s=lognormal(40, 2)", *CHILD_WORDS],
 }
 PHRASES = {
     "calc": "0.000255708",

@@ -4,11 +4,12 @@ import random
 
 import pytest
 from playwright.sync_api import sync_playwright
-from support import close, nested, program
 
 from dosebook.calculators import forward_function
 from dosebook.equations import registry
 from dosebook.equations.core.examples import example_inputs
+
+from support import close, nested, program
 
 
 @pytest.fixture

@@ -6,11 +6,12 @@ import subprocess
 
 import openpyxl
 import pytest
-from support import CATALOGUE, close, nested, program
 
 from dosebook.calculators import forward_function
 from dosebook.equations import registry
 from dosebook.site import hil
+
+from support import CATALOGUE, close, nested, program
 
 
 def recalculated(book, folder):

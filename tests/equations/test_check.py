@@ -1,6 +1,4 @@
 import pytest
-import mutation
-from support import ROOT
 
 from dosebook.equations import (
     Equation,
@@ -15,6 +13,9 @@ from dosebook.equations import (
     sqrt,
 )
 from dosebook.equations.core.unit_check import unit_faults
+
+import mutation
+from support import ROOT
 
 DERIVED = [f"nepm:{number}" for number in (1, 2, 3, 4, 6, 7, 9, 10, 12, 13, 15, 17)]
 

@@ -1,6 +1,5 @@
 import pytest
 import sympy
-from support import CATALOGUE, close, labelled
 
 from dosebook.equations import (
     DeclarationError,
@@ -15,6 +14,8 @@ from dosebook.equations import (
 )
 from dosebook.equations.core.latex import equation_latex
 from dosebook.equations.core.symbolic import evaluate_exactly
+
+from support import CATALOGUE, close, labelled
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])

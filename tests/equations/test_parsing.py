@@ -1,8 +1,6 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from strategies import SYMBOLS, VALUES, terms
-from support import close
 
 from dosebook.equations import Variable, registry
 from dosebook.equations.core.examples import example_value
@@ -16,6 +14,9 @@ from dosebook.equations.core.parsing import (
 )
 from dosebook.equations.core.printing import to_text
 from dosebook.equations.core.trees import constants, inlined
+
+from strategies import SYMBOLS, VALUES, terms
+from support import close
 
 ABC = {name: Variable(name, "1") for name in ("a", "b", "c", "x", "BW", "AT", "IR_s")}
 AT = dict(zip(ABC.values(), (2.0, 3.0, 5.0, 7.0, 15.0, 11.0, 100.0), strict=True))
@@ -49,14 +50,30 @@ def test_each_declared_formula_reads_back(equation):
 @pytest.mark.parametrize(
     ("text", "value"),
     [
-        ("-a^2", -4), ("a^b^2", 512), ("a/b/c", 2 / 15), ("a - b - c", -6), ("a*(b**2 + c)", 28),
-        ("2a + 3 b", 13), (r"\frac{a}{b} \cdot c", 10 / 3), (r"\text{BW} \times \mathrm{AT}", 165),
-        (r"100\% - 40\%", 0.6), (r"\sqrt{a + x}", 3), ("e^{0} + exp(0)", 2), ("a × b ÷ c", 1.2),
-        (r"IR_{s} \cdot 1 \times 10^{-6}", 1e-4), ("a/4*10^2", 50), ("min(a, b) + max(a, b, c) + abs(-x)", 14),
-        (r"\begin{cases} a & b > c \\ x & "
-        r"\text{otherwise} \end{cases}", 7), (r"\log_{10} IR_s", 2), ("a²", 4),
+        ("-a^2", -4),
+        ("a^b^2", 512),
+        ("a/b/c", 2 / 15),
+        ("a - b - c", -6),
+        ("a*(b**2 + c)", 28),
+        ("2a + 3 b", 13),
+        (r"\frac{a}{b} \cdot c", 10 / 3),
+        (r"\text{BW} \times \mathrm{AT}", 165),
+        (r"100\% - 40\%", 0.6),
+        (r"\sqrt{a + x}", 3),
+        ("e^{0} + exp(0)", 2),
+        ("a × b ÷ c", 1.2),
+        (r"IR_{s} \cdot 1 \times 10^{-6}", 1e-4),
+        ("a/4*10^2", 50),
+        ("min(a, b) + max(a, b, c) + abs(-x)", 14),
+        (
+            r"\begin{cases} a & b > c \\ x & "
+            r"\text{otherwise} \end{cases}",
+            7,
+        ),
+        (r"\log_{10} IR_s", 2),
+        ("a²", 4),
     ],
-)  # fmt: skip
+)
 def test_notation(text, value):
     assert evaluate(parse_expression(text, ABC), AT) == close(value)
 
@@ -117,7 +134,7 @@ PIECES = [
     ).split(),
     *"{ } ( ) ^ _ = + - / * & , . ' < x e 10 2.5 BW mg kg if where".split(),
     " ",
-]  # noqa: SIM905
+]
 
 
 @settings(max_examples=1500)

@@ -3,11 +3,12 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import close
 
 from dosebook.equations import DosebookError, Variable
 from dosebook.equations.core.quantities import format_number, read_value
 from dosebook.equations.core.unit_reader import read_unit
+
+from support import close
 
 
 @pytest.mark.parametrize(
@@ -17,18 +18,44 @@ from dosebook.equations.core.unit_reader import read_unit
         *[(f"40 {micro}/g", "mg/kg", 40) for micro in ("ug", "µg", "μg", "mcg")],
         *[
             (f"3 {dose}", "ug/kg/day", 3000)
-            for dose in ("mg/kg/day", "mg/kg-day", "mg/kg day", "mg/kg bw/day", "mg kg-1 d-1", "mg·kg⁻¹·d⁻¹", "mg per kg per day", "mg/(kg*d)", "MG/KG/DAY")
+            for dose in (
+                "mg/kg/day",
+                "mg/kg-day",
+                "mg/kg day",
+                "mg/kg bw/day",
+                "mg kg-1 d-1",
+                "mg·kg⁻¹·d⁻¹",
+                "mg per kg per day",
+                "mg/(kg*d)",
+                "MG/KG/DAY",
+            )
         ],
-        *[(f"0.5 {slope}", "1/(ug/kg/day)", 5e-4) for slope in ("(mg/kg/day)-1", "(mg/kg-day)^-1", "per mg/kg/day", "1/(mg/kg/day)")],
-        ("48 hr", "day", 2), ("48 h", "d", 2), ("6 years", "day", 2190), ("6 yr", "hr", 52560),
-        ("350 day/year", "1", 350 / 365), ("5 days/week", "day/year", 5 * 365 / 7),
-        ("60%", "1", 0.6), ("2,190", "day", 2190), ("52 560", "hr", 52560),
-        ("1.3 x 10^-5", "1", 1.3e-5), ("1.3×10⁻⁵", "1", 1.3e-5), ("10^-6", "1", 1e-6), ("−2.5", "1", -2.5),
-        ("40 ppm", "mg/kg", 40), ("40 ppb", "mg/kg", 0.04), ("2%", "mg/kg", 20000),
-        ("8.75 km/hr", "m/s", 8.75 / 3.6), ("2 events/day", "1/day", 2), ("0.3 mg/cm2-event", "mg/cm2", 0.3),
+        *[
+            (f"0.5 {slope}", "1/(ug/kg/day)", 5e-4)
+            for slope in ("(mg/kg/day)-1", "(mg/kg-day)^-1", "per mg/kg/day", "1/(mg/kg/day)")
+        ],
+        ("48 hr", "day", 2),
+        ("48 h", "d", 2),
+        ("6 years", "day", 2190),
+        ("6 yr", "hr", 52560),
+        ("350 day/year", "1", 350 / 365),
+        ("5 days/week", "day/year", 5 * 365 / 7),
+        ("60%", "1", 0.6),
+        ("2,190", "day", 2190),
+        ("52 560", "hr", 52560),
+        ("1.3 x 10^-5", "1", 1.3e-5),
+        ("1.3×10⁻⁵", "1", 1.3e-5),
+        ("10^-6", "1", 1e-6),
+        ("−2.5", "1", -2.5),
+        ("40 ppm", "mg/kg", 40),
+        ("40 ppb", "mg/kg", 0.04),
+        ("2%", "mg/kg", 20000),
+        ("8.75 km/hr", "m/s", 8.75 / 3.6),
+        ("2 events/day", "1/day", 2),
+        ("0.3 mg/cm2-event", "mg/cm2", 0.3),
         ("5 mg/kg dry weight", "mg/kg", 5),
     ],
-)  # fmt: skip
+)
 def test_values_as_people_type_them(typed, unit, expected):
     assert read_value(typed, Variable("v", unit)) == close(expected)
 

@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 import pint
 import pytest
-from support import CATALOGUE, PER_MG_KG, ROOT, close, nested
 
 from dosebook.calculators import forward_function
 from dosebook.equations import registry
@@ -29,7 +28,8 @@ from dosebook.generated import (
     vapour,
 )
 
-CHILD = {"IR_s": 100, "EF": 350, "ED": 6, "BW": 15, "AT": 2190}
+from support import CATALOGUE, CHILD, PER_MG_KG, ROOT, close, nested
+
 EVERYTHING = [form for one in registry.values() for form in (one, *one.variants)]
 
 

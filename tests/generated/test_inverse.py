@@ -3,7 +3,6 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from support import CATALOGUE, PER_MG_KG, close, nested
 
 from dosebook.calculators import forward_function, inverse_function
 from dosebook.equations import (
@@ -26,7 +25,8 @@ from dosebook.generated import (
 )
 from dosebook.generated.inverse import dermal, intake, nepm, plant
 
-CHILD = {"IR_s": 100, "EF": 350, "ED": 6, "BW": 15, "AT": 2190}
+from support import CATALOGUE, CHILD, PER_MG_KG, close, nested
+
 # Each of these picks a branch or cancels, so that a whole interval gives the same result.
 UNDETERMINED = {
     ("plant.carbohydrate_partition", "log_K_ow"),

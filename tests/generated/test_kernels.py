@@ -14,8 +14,6 @@ import mpmath
 import numpy as np
 import pytest
 from hypothesis import given, reject, settings
-from strategies import VALUES, terms
-from support import PER_MG_KG, close
 
 from dosebook.calculators import forward_function
 from dosebook.codegen.python.names import python_name
@@ -32,8 +30,10 @@ from dosebook.generated import (
 )
 from dosebook.generated._runtime import kernels
 
+from strategies import VALUES, terms
+from support import CHILD, PER_MG_KG, close
+
 ROWS = 300_003
-CHILD = {"IR_s": 100, "EF": 350, "ED": 6, "BW": 15, "AT": 2190}
 x, y, z = (Variable(name, "1") for name in "xyz")
 
 
@@ -172,9 +172,9 @@ def test_one_implausible_row_or_scalar_warns_once(engine, change, text):
     ((name, value),) = change.items()
     column = np.full(ROWS, float(CHILD[name]))
     column[-1] = value
-    for given in (column, value):
+    for passed in (column, value):
         with pytest.warns(CalculatorWarning, match=text) as caught:
-            intake.soil_ingestion(C_s=np.ones(ROWS), **CHILD | {name: given})
+            intake.soil_ingestion(C_s=np.ones(ROWS), **CHILD | {name: passed})
         assert len(caught) == 1
 
 

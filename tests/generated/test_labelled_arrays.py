@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 import xarray as xr
 from dask.distributed import Client, LocalCluster
-from support import PER_MG_KG, close
 
 from dosebook.generated import CalculatorWarning, RangeError, intake, nepm
 from dosebook.generated.inverse import intake as back
 
-CHILD = {"IR_s": 100, "EF": 350, "ED": 6, "BW": 15, "AT": 2190}
+from support import CHILD, PER_MG_KG, close
+
 SOIL = np.arange(12.0).reshape(3, 4)
 
 

@@ -2,11 +2,12 @@ import math
 
 import pytest
 import xlsxwriter
-from support import EXAMPLES, close
 
 from dosebook.equations import DosebookError
 from dosebook.site import InputsNeeded, hil, load_chemicals
 from dosebook.site.chemicals import builtin_chemicals
+
+from support import EXAMPLES, close
 
 # For land uses A to D: computed in a separate transcription, and as the NEPM publishes them.
 LEVELS = {
@@ -109,8 +110,10 @@ def test_uptake_of_an_organic_comes_from_the_equations_and_says_what_it_rests_on
         1e-5 / (0.1 * 1.3366314330755897 * years / 70 * 0.5)
     )
     assert {(equation.id, finding.kind) for equation, finding in level.findings} == {
-        ("plant.cf_root", "erratum"), ("plant.cf_fruit", "query"), ("plant.stem_concentration", "query"),
-    }  # fmt: skip
+        ("plant.cf_root", "erratum"),
+        ("plant.cf_fruit", "query"),
+        ("plant.stem_concentration", "query"),
+    }
 
 
 def test_without_its_inputs_a_chemical_gets_its_published_level_and_nothing_invented(run):

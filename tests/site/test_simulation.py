@@ -3,12 +3,13 @@ import math
 import numpy as np
 import pytest
 from scipy import stats
-from support import CHILD, close
 
 from dosebook.equations import Variable
 from dosebook.site.uncertainty.distributions import read_distribution
 from dosebook.site.uncertainty.sampling import batches
 from dosebook.site.uncertainty.simulation import Settings, simulate
+
+from support import CHILD_WORDS, close
 
 PRODUCT = [
     "simulate",
@@ -116,5 +117,5 @@ def test_rank_correlation_is_met_and_sobol_is_withheld_with_its_reason(run):
     ],
 )
 def test_bad_input(run, words, phrase):
-    outcome = run("simulate", "intake.soil_ingestion", *CHILD, *words)
+    outcome = run("simulate", "intake.soil_ingestion", *CHILD_WORDS, *words)
     assert outcome.refused(phrase), outcome

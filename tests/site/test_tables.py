@@ -6,11 +6,12 @@ import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import CHILD, PER_MG_KG, close
 
 from dosebook.equations import Variable
 from dosebook.site.tables import grid
 from dosebook.site.tables.numbers import read_numbers
+
+from support import CHILD_WORDS, PER_MG_KG, close
 
 
 @pytest.fixture
@@ -19,7 +20,7 @@ def table(run, write):
         return run(
             "calc",
             "intake.soil_ingestion",
-            *CHILD,
+            *CHILD_WORDS,
             "--table",
             write(name, content, encoding),
             *more,

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from ...equations import DosebookError, Variable
-from ...equations.core.errors import did_you_mean
+from ...equations.core.errors import did_you_mean, placed
 from ...equations.core.unit_reader import read_unit
 from .grid import TITLE_ROWS, Grid, Row, cell_text, read_grid
+from .headings import heading_key, is_unit, split_heading
 from .numbers import (
     NON_DETECT_SHARES,
     BadCell,
@@ -19,9 +20,7 @@ from .numbers import (
     marks_shown,
     read_numbers,
 )
-
-_BRACKETED = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\])", re.DOTALL)
-_UNIT_COLUMNS = ("unit", "units", "uom", "resultunit", "resultunits")
+from .side_columns import joined_cells
 
 
 @dataclass(frozen=True)
@@ -43,35 +42,10 @@ class Options:
             raise DosebookError(f"--decimal is point or comma, not {self.decimal!r}")
 
 
-def _key(text: str) -> str:
-    return re.sub(r"[\s_\u200b\ufeff-]", "", text).casefold()
-
-
 def _is_blank(row: Row) -> bool:
     """Empty, or the fence around a table that was pasted from Markdown."""
     first = str(row[0]).strip() if row else ""
     return (not first or first.startswith("```")) and not any(str(cell).strip() for cell in row[1:])
-
-
-def _is_unit(text: str) -> bool:
-    try:
-        return bool(read_unit(text).factors)
-    except DosebookError:
-        return False
-
-
-def split_heading(cell: Any) -> tuple[str, str]:
-    """The name in a heading and its unit: C_s (µg/kg), C_s [mg/kg] or C_s, mg/kg."""
-    text = " ".join(cell_text(cell)[:200].split())
-    match = _BRACKETED.fullmatch(text)
-    if match and (inside := match[2] or match[3]) and _is_unit(inside):
-        return match[1], inside
-    # A name may have brackets of its own, as in Benzo(a)pyrene (mg/kg).
-    for cut in re.finditer(r",? (?:in )?|(?=[(\[])", text):
-        unit = text[cut.end() :]
-        if cut.start() and _is_unit(unit) and (len(unit) > 1 or unit == "%"):
-            return text[: cut.start()], re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", unit)
-    return (match[1], match[2] or match[3] or "") if match else (text, "")
 
 
 class SampleTable:
@@ -109,7 +83,7 @@ class SampleTable:
                 f"{group}.{name}"
                 for group, _, last in headings
                 for name in grouped
-                if group.isidentifier() and _key(last) == _key(name)
+                if group.isidentifier() and heading_key(last) == heading_key(name)
             )
             return list(dict.fromkeys([*sorted(names), *own]))
 
@@ -146,7 +120,7 @@ class SampleTable:
         mapped = set(columns.values())
         for name in (one for one in names if one not in self.options.mapping):
             twins = [
-                other for other in names if _key(other) == _key(name)
+                other for other in names if heading_key(other) == heading_key(name)
             ]  # as H and h, or AT and at
             found = [at for at in self._headed(name) if at not in mapped]
             if found := [
@@ -156,11 +130,13 @@ class SampleTable:
         return columns
 
     def _headed(self, wanted: str) -> list[int]:
-        whole = [at for at, title in enumerate(self.header) if _key(title) == _key(wanted)]
+        whole = [
+            at for at, title in enumerate(self.header) if heading_key(title) == heading_key(wanted)
+        ]
         named = [
             at
             for at, title in enumerate(self.header)
-            if _key(split_heading(title)[0]) == _key(wanted)
+            if heading_key(split_heading(title)[0]) == heading_key(wanted)
         ]
         return sorted({*whole, *named})
 
@@ -207,8 +183,8 @@ class SampleTable:
         if any(re.match(r"[<\s]*(?!1\s*/|1$)[\d.]", cells[at]) for at in self.columns.values()):
             return False
         written = [cell for cell in cells if cell.strip("-–")]
-        only_units = all(map(_is_unit, written)) and len(row) > 1
-        return only_units or any(_is_unit(cells[at]) for at in self.columns.values())
+        only_units = all(map(is_unit, written)) and len(row) > 1
+        return only_units or any(is_unit(cells[at]) for at in self.columns.values())
 
     def refuse(self, index: int, label: str, reason: str) -> NoReturn:
         at = self.columns[label]
@@ -224,8 +200,8 @@ class SampleTable:
         title = self.header[at]
         stated = (
             ""
-            if _key(title) == _key(self.options.mapping.get(label, label))
-            and not _is_unit(split_heading(title)[1])
+            if heading_key(title) == heading_key(self.options.mapping.get(label, label))
+            and not is_unit(split_heading(title)[1])
             else split_heading(title)[1]
         )
         below = (
@@ -240,7 +216,12 @@ class SampleTable:
 
     def numbers(self, variables: Mapping[str, Variable]) -> dict[str, Numbers]:
         """Each of these columns in its variable's unit."""
-        cells = {label: self._cells(label, len(variables)) for label in variables}
+        used = {label: self.columns[label] for label in variables}
+        with placed(self.grid.place):
+            cells = {
+                label: joined_cells(self.header, self.rows, at, used.values())
+                for label, at in used.items()
+            }
         self.mark = self._decimal_mark(cells)
         found = {}
         for label, variable in variables.items():
@@ -257,69 +238,6 @@ class SampleTable:
                     f"{self.grid.place}, column {self.header[self.columns[label]]}: {error}"
                 ) from None
         return found
-
-    def _cells(self, label: str, used: int) -> list[Any]:
-        """A column, joined with any that a laboratory sets beside it for < signs or units."""
-        at = self.columns[label]
-        cells = [row[at] for row in self.rows]
-        signs = next(
-            (
-                side
-                for side in (at - 1, at + 1)
-                if 0 <= side < len(self.header) and self._is_sign_column(side)
-            ),
-            None,
-        )
-        if signs is not None and (signs < at or used == 1):
-            cells = [
-                f"<{self._typed(cell)}" if str(row[signs]).strip() == "<" else cell
-                for cell, row in zip(cells, self.rows, strict=True)
-            ]
-        if (units := self._unit_column(label, used)) is not None:
-            own = (cell_text(row[units]).strip() for row in self.rows)
-            cells = [
-                f"{self._typed(cell)} {unit}"
-                if unit and re.search(r"\d\s*$", self._typed(cell))
-                else cell
-                for cell, unit in zip(cells, own, strict=True)
-            ]
-        return cells
-
-    @staticmethod
-    def _typed(cell: Any) -> str:
-        """A workbook's number as text that either decimal mark reads alike."""
-        if type(cell) is not float:
-            return cell_text(cell)
-        digits, _, power = f"{cell:.14e}".partition("e")
-        return f"{digits.replace('.', '')}e{int(power) - 14}"
-
-    def _is_sign_column(self, at: int) -> bool:
-        return all(str(row[at]).strip() in ("", "<", "=") for row in self.rows) and any(
-            "<" in str(row[at]) for row in self.rows
-        )
-
-    def _unit_column(self, label: str, used: int) -> int | None:
-        at, keys = self.columns[label], [_key(title) for title in self.header]
-        named = [
-            other
-            for other, key in enumerate(keys)
-            if key in (keys[at] + "unit", keys[at] + "units")
-        ]
-        general = [
-            other
-            for other, key in enumerate(keys)
-            if key in _UNIT_COLUMNS
-            and any(_is_unit(cell_text(row[other])) for row in self.rows[:100])
-        ]
-        if named or at + 1 in general:
-            return (named or [at + 1])[0]
-        loose = [other for other in general if other - 1 not in self.columns.values()]
-        if loose and (used > 1 or len(loose) > 1):
-            raise DosebookError(
-                f"{self.grid.place}: it is not clear which column "
-                f"{self.header[loose[0]]!r} belongs to; head it NAME_unit"
-            )
-        return loose[0] if loose else None
 
     def _decimal_mark(self, cells: Mapping[str, list[Any]]) -> Mark:
         if self.options.decimal:
@@ -365,6 +283,9 @@ def _require_plain_percentages(cells: list[Any], unit: str) -> None:
 
 
 def _fit(row: Row, names: Collection[str], options: Options) -> int:
-    wanted = {_key(name) for name in (*names, *options.mapping.values())}
+    wanted = {heading_key(name) for name in (*names, *options.mapping.values())}
     texts = [cell for cell in row[:2000] if isinstance(cell, str) and cell.strip()]
-    return sum(_key(cell) in wanted or _key(split_heading(cell)[0]) in wanted for cell in texts)
+    return sum(
+        heading_key(cell) in wanted or heading_key(split_heading(cell)[0]) in wanted
+        for cell in texts
+    )

@@ -37,11 +37,8 @@ def unit_end(tokens: Tokens, start: int, names: frozenset[str]) -> int:
             or (is_short and _reads_as_unit(tokens, index, names))
         ):
             sure = True
-        elif (
-            is_short
-            and not (sure and depth)
-            and token.text in names
-            or not (is_short or (sure and token.text in _FILLERS) or _joins(tokens, index, depth))
+        elif (is_short and not (sure and depth) and token.text in names) or not (
+            is_short or (sure and token.text in _FILLERS) or _joins(tokens, index, depth)
         ):
             break
         depth += (token.kind in OPENERS) - (token.kind in CLOSERS)

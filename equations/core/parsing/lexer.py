@@ -5,16 +5,14 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..symbols import GREEK, MAX_NAME_LENGTH
 from .annotations import is_remark, stated_value, unit_end
+from .names import FUNCTIONS, NameReader, identifier
 from .tokens import FormulaError, Token, Tokens, closing, kind_at, script_end, spelled, split_at
 
-FUNCTIONS = {"exp": "exp", "ln": "ln", "log": "log10", "lg": "log10", "sqrt": "sqrt"}
 _LISTS = ("if", "min", "max", "abs")
 _TERMINALS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "×": "TIMES", "/": "OVER", "^": "POWER"}
 _TERMINALS |= {"(": "OPEN", "{": "OPEN", ")": "CLOSE", "}": "CLOSE", ",": "COMMA"}
 _TERMINALS |= dict.fromkeys(("<", "<=", ">", ">="), "RELATION")
-_LABEL_SCRIPTS = {"*": "star", "eff": "eff", "air": "air", "wat": "wat", "water": "water"}
 _ACCENTS = ("bar", "overline", "hat", "dot", "tilde")
 _MAX_DIGITS = 40
 
@@ -37,21 +35,20 @@ class Lexer:
 
     def __init__(self, names: Iterable[str], strict: bool, is_latex: bool) -> None:
         self.names, self.strict, self.is_latex = frozenset(names), strict, is_latex
+        self._reader = NameReader(self.names, strict, is_latex)
         self.out: list[Terminal] = []
         self.unit = ""
         self._values_stated = False
 
     def read(self, tokens: Tokens) -> list[Terminal]:
-        self._values_stated = (
-            len(tokens) < 2000
-            and sum(
-                token.kind == "("
-                and kind_at(tokens, index - 1) in ("word", "}")
-                and stated_value(tokens[index + 1 : closing(tokens, index)]) is not None
-                for index, token in enumerate(tokens)
-            )
-            > 1
+        # BW(15) is a product, unless the formula gives other symbols their values in that way too.
+        after_names = (
+            at
+            for at, token in enumerate(tokens)
+            if token.kind == "(" and kind_at(tokens, at - 1) in ("word", "}")
         )
+        stated = (stated_value(tokens[at + 1 : closing(tokens, at)]) for at in after_names)
+        self._values_stated = sum(value is not None for value in stated) > 1
         self._read(tokens)
         return self.out
 
@@ -142,11 +139,11 @@ class Lexer:
         token, following = tokens[index], kind_at(tokens, index + 1)
         word = token.text
         if token.kind == "word":
-            name, end = self._identifier(tokens, index)
+            name, end = identifier(tokens, index)
             calls = kind_at(tokens, end) == "(" and (name in FUNCTIONS or name in (*_LISTS, "sum"))
             if name in self.names and not calls and not self._is_times(tokens, index):
                 if not self.strict or kind_at(tokens, end) in ("_", "^"):
-                    name, end = self._name(tokens, index)
+                    name, end = self._reader.read(tokens, index)
                 self._emit("NAME", token, name)
                 return end
         if self._is_times(tokens, index):
@@ -170,8 +167,8 @@ class Lexer:
         elif token.kind == "command" and word not in _ACCENTS:
             raise FormulaError(f"\\{word} at character {token.position + 1} is not understood")
         else:
-            name, end = self._name(tokens, index)
-            for part in self._known_parts(name):
+            name, end = self._reader.read(tokens, index)
+            for part in self._reader.known_parts(name):
                 self._emit("NAME", token, part)
             return end
         return index + 1
@@ -190,7 +187,7 @@ class Lexer:
         )
 
     def _is_log_name(self, tokens: Tokens, index: int) -> bool:
-        name = self._identifier(tokens, index)[0]
+        name = identifier(tokens, index)[0]
         return tokens[index].kind == "word" and bool(re.fullmatch(r"(?i:log)_[A-Za-z]\w*", name))
 
     def _function(self, tokens: Tokens, index: int) -> int:
@@ -264,90 +261,3 @@ class Lexer:
             self._emit("NOTHING", start)
         for _ in rows:
             self._emit("CLOSE", start)
-
-    def _identifier(self, tokens: Tokens, index: int) -> tuple[str, int]:
-        """The longest run of letters, digits and underscores, as a program would have it."""
-        name, end = tokens[index].text, index + 1
-        while kind_at(tokens, end) in ("word", "number", "_") and not tokens[end].spaced:
-            if not re.fullmatch(r"\w+", text := tokens[end].text.lstrip("\\")):
-                break
-            if text == "_" and kind_at(tokens, end + 1) in ("{", "("):
-                break
-            name, end = name + text, end + 1
-        return name, end
-
-    def _name(self, tokens: Tokens, index: int) -> tuple[str, int]:
-        """A symbol with its scripts, or a phrase, spelt as an identifier: D_ws_eff."""
-        if tokens[index].kind == "command":  # an accent
-            end = script_end(tokens, index)
-            parts = [*_words(tokens[index + 1 : end]), tokens[index].text]
-        else:
-            name, end = self._identifier(tokens, index)
-            if self.is_latex and name not in self.names:
-                name, end = _tex_identifier(tokens, index, name, end)
-            parts = [name]
-        while end < len(tokens):
-            token = tokens[end]
-            after = script_end(tokens, end) if token.kind in ("_", "^") else end + 1
-            if token.kind == "^" and kind_at(tokens, end + 1) == "*":
-                after = end + 2
-            script = spelled(tokens[end + 1 : after])
-            if token.kind == "_":
-                parts += _words(tokens[end + 1 : after])
-            elif token.kind == "^" and script in _LABEL_SCRIPTS and script not in self.names:
-                parts.append(_LABEL_SCRIPTS[script])
-            elif token.kind == "'":
-                parts.append("prime")
-            elif token.kind == "word" and self._continues_phrase(parts, tokens, end):
-                word, after = self._identifier(tokens, end)
-                parts.append(word)
-            else:
-                break
-            end = after
-        name = "_".join(filter(None, parts))[:MAX_NAME_LENGTH]
-        if not name[:1].isalpha():
-            raise FormulaError(f"the symbol at character {tokens[index].position + 1} has no name")
-        return name, end
-
-    def _continues_phrase(self, parts: list[str], tokens: Tokens, index: int) -> bool:
-        token, before = tokens[index], tokens[index - 1]
-        if self.strict or not token.spaced or unit_end(tokens, index, self.names) > index:
-            return False
-        if (
-            token.font
-            and (before.font == token.font or token.text.islower())
-            and len(token.text) > 1
-        ):
-            return not (token.text in self.names and parts[-1] in self.names)
-        return all(
-            re.fullmatch(r"[A-Za-z][a-z]{3,}", word) and word not in GREEK and word not in FUNCTIONS
-            for word in (parts[-1], token.text)
-        )
-
-    def _known_parts(self, name: str) -> list[str]:
-        """LaTeX ignores spaces, so BWAT may be two known names."""
-        for cut in (
-            range(2, len(name) - 1)
-            if self.is_latex and name not in self.names and len(name) < 16
-            else ()
-        ):
-            if name[:cut] in self.names and "_" not in name[:cut] and name[:cut].isupper():
-                rest = self._known_parts(name[cut:])
-                if all(part in self.names and part[:2].isupper() for part in rest):
-                    return [name[:cut], *rest]
-        return [name]
-
-
-def _words(tokens: Tokens) -> list[str]:
-    return re.findall(
-        r"[A-Za-z0-9]+", " ".join(t.text for t in tokens if t.kind in ("word", "number"))
-    )
-
-
-def _tex_identifier(tokens: Tokens, index: int, name: str, end: int) -> tuple[str, int]:
-    """In LaTeX a Greek letter is a symbol by itself, however closely the next one follows."""
-    for place in range(index + 1, end):
-        word, before = tokens[place], tokens[place - 1]
-        if word.kind == before.kind == "word" and {word.text, before.text} & GREEK:
-            return "".join(token.text.lstrip("\\") for token in tokens[index:place]), place
-    return name, end
