@@ -189,10 +189,9 @@ def _guard(variable: Variable) -> str:
     high = min(variable.range.greatest, usual.greatest, _HUGE)
     above = "0.0 <" if low == math.nextafter(0, 1) else f"{low!r} <="
     whole = f"{math.ceil(max(low, -_SMALL_INT))} <= {name} <= {math.floor(min(high, _SMALL_INT))}"
-    return (
-        f"({above} {name} and {name} <= {high!r} if type({name}) "
-        f"is float else type({name}) is int and {whole})"
-    )
+    below = "" if usual.greatest == math.inf else f" and {name} <= {high!r}"
+    as_float = f"{above} {name}{below} if type({name}) is float"
+    return f"({as_float} else type({name}) is int and {whole})"
 
 
 def _parameters(

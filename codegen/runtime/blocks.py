@@ -76,21 +76,28 @@ def full_shape(slots: Sequence[Slot], arrays: Sequence[Array]) -> tuple[int, ...
         raise InputError(f"these shapes do not broadcast together: {', '.join(found)}") from None
 
 
-def require_in_range(slots: Sequence[Slot], arrays: Sequence[Array]) -> None:
-    """Raise for the first argument that has a value out of range, at its first such place."""
-    size = 1 << 16
+def require_in_range(slots: Sequence[Slot], arrays: Sequence[Array]) -> bool:
+    """Raise at the first value out of range. Otherwise, say whether any value is missing."""
+    any_missing = False
     for slot, array in zip(slots, arrays, strict=True):
-        variable = slot.variable
-        if array.ndim == 0:
-            if variable.outside(float(array)):
-                raise RangeError(str(slot), allowed(slot), float(array))
+        if not array.size:
             continue
-        for block in split(array.shape, size) if array.size > size else [Block(0, 0, ())]:
-            rows = array[block.place].astype(np.float64, copy=False)
-            if (outside := variable.outside(rows)).any():
-                first = block.start + int(outside.argmax())
-                position = tuple(map(int, np.unravel_index(first, array.shape)))
-                raise RangeError(str(slot), allowed(slot), float(array[position]), position)
+        low = float(np.minimum.reduce(array, None) if array.ndim else array)
+        high = float(np.maximum.reduce(array, None) if array.ndim else array)
+        if not (slot.variable.least <= low and high <= slot.variable.greatest):
+            _find_outside(slot, array)
+            any_missing = True
+    return any_missing
+
+
+def _find_outside(slot: Slot, array: Array) -> None:
+    size = 1 << 16
+    for block in split(array.shape, size) if array.size > size else [Block(0, 0, ())]:
+        outside = slot.variable.outside(array[block.place].astype(np.float64, copy=False))
+        if outside.any():
+            first = block.start + int(outside.argmax())
+            position = tuple(map(int, np.unravel_index(first, array.shape)))
+            raise RangeError(str(slot), allowed(slot), float(array[position]), position)
 
 
 def allowed(slot: Slot) -> str:

@@ -41,26 +41,27 @@ class Calculator(NamedTuple):
 
             result, warnings = run(self, slots, arrays, shape)
         else:
-            require_in_range(slots, arrays)
-            result = np.empty(shape)
+            any_missing = require_in_range(slots, arrays)
+            result, values = np.empty(shape), [a.astype(float, copy=False)[()] for a in arrays]
             with np.errstate(all="ignore"):
-                warnings = self.fill(
-                    result, slots, [a.astype(float, copy=False)[()] for a in arrays]
-                )
+                warnings = self.fill(result, slots, values, any_missing)
         for text in dict.fromkeys(warnings):
             warn(text)
         return result if shape else float(result)
 
-    def fill(self, result: Array, slots: Sequence[Slot], values: Sequence[Any]) -> list[str]:
+    def fill(
+        self, result: Array, slots: Sequence[Slot], values: Sequence[Any], any_missing: bool = True
+    ) -> list[str]:
         """Work the formula just as it is written; return the warnings that the values draw."""
         result[...] = self.formula(**keywords(slots, values))
-        warnings = [text for text, mask in conditions(self.cautions, slots, values) if mask.any()]
-        absent = missing(values)
-        if (np.isnan(result) & ~absent).any():
-            warnings.append(UNDEFINED)
-        if absent.any():
+        drawn = conditions(self.cautions, slots, values)
+        warnings = [text for text, mask in drawn if (np.count_nonzero(mask) if mask.ndim else mask)]
+        undefined = np.isnan(result)
+        if any_missing:
+            absent = missing(values)
+            undefined &= ~absent
             np.copyto(result, np.nan, where=absent)
-        return warnings
+        return warnings + [UNDEFINED] * bool(np.count_nonzero(undefined))
 
     def flagged(self, /, **given: Any) -> dict[str, Array]:
         """For each warning that plain arrays draw, the mask of where they draw it."""

@@ -114,7 +114,7 @@ class Problem(NamedTuple):
         wanted = f"{output.name} = {target:.6g}"
 
         def matches(x: Array) -> Array:
-            return np.isclose(self.gives(values, x), target, rtol=1e-9, atol=0)
+            return np.asarray(np.isclose(self.gives(values, x), target, rtol=1e-9, atol=0))
 
         edges = np.flatnonzero(np.diff(np.pad(matches(points), 1))).reshape(-1, 2)
         if len(edges := edges[edges[:, 1] - edges[:, 0] > 1]):

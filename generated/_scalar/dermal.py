@@ -21,7 +21,7 @@ def partition_b(general: Calculator) -> Callable[..., Any]:
                 K_ow = 10.0 ** log_K_ow
                 result = K_ow / 10.0 ** 4.0
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow)
@@ -42,7 +42,7 @@ def skin_diffusivity(general: Calculator) -> Callable[..., Any]:
             ):
                 result = l_sc * 10.0 ** (-2.72 - 0.0061 * MW)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(l_sc=l_sc, MW=MW)
@@ -63,7 +63,7 @@ def lag_time(general: Calculator) -> Callable[..., Any]:
             ):
                 result = l_sc ** 2.0 / (6.0 * D_sc)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(l_sc=l_sc, D_sc=D_sc)
@@ -82,7 +82,7 @@ def steady_state_time(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 2.4 * tau
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(tau=tau)
@@ -111,7 +111,7 @@ def absorbed_dose_long_event(general: Calculator) -> Callable[..., Any]:
                     K_p * C_v * (t_event / (1.0 + B) + 2.0 * tau * ((1.0 + 3.0 * B) / (1.0 + B)))
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, C_v=C_v, t_event=t_event, B=B, tau=tau)
@@ -136,7 +136,7 @@ def absorbed_dose_short_event(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 2.0 * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, C_v=C_v, tau=tau, t_event=t_event)
@@ -169,7 +169,7 @@ def absorbed_dose_water(general: Calculator) -> Callable[..., Any]:
                     > t_star else 2.0 * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi)
                 )
                 if -1e+300 < result < 1e+300 and not B > 0.1:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, C_v=C_v, t_event=t_event, B=B, tau=tau, t_star=t_star)
@@ -192,7 +192,7 @@ def daily_dose(general: Calculator) -> Callable[..., Any]:
             ):
                 result = DA_event * SA * EV
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(DA_event=DA_event, SA=SA, EV=EV)
@@ -213,7 +213,7 @@ def daily_dose_as_printed(general: Calculator) -> Callable[..., Any]:
             ):
                 result = DA_event * SA
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(DA_event=DA_event, SA=SA)
@@ -236,7 +236,7 @@ def absorbed_dose_soil(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_soil * 1e-06 * AF * ABS_d
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_soil=C_soil, AF=AF, ABS_d=ABS_d)
@@ -275,7 +275,7 @@ def water_dose(general: Calculator) -> Callable[..., Any]:
                 )
                 result = DA_event * SA * 1.0
                 if -1e+300 < result < 1e+300 and not B > 0.1:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, C_v=C_v, t_event=t_event, log_K_ow=log_K_ow, MW=MW, SA=SA)
@@ -296,7 +296,7 @@ def partition_b_2004(general: Calculator) -> Callable[..., Any]:
             ):
                 result = K_p * math.sqrt(MW) / 2.6
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, MW=MW)
@@ -317,7 +317,7 @@ def lag_time_2004(general: Calculator) -> Callable[..., Any]:
             ):
                 result = l_sc / (6.0 * 10.0 ** (-2.8 - 0.0056 * MW))
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(l_sc=l_sc, MW=MW)
@@ -340,7 +340,7 @@ def steady_state_time_2004(general: Calculator) -> Callable[..., Any]:
                 b = 2.0 * (1.0 + B) ** 2.0 / math.pi - c
                 result = 2.4 * tau if B <= 0.6 else 6.0 * tau * (b - math.sqrt(b ** 2.0 - c ** 2.0))
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(tau=tau, B=B)
@@ -378,7 +378,7 @@ def absorbed_dose_water_2004(general: Calculator) -> Callable[..., Any]:
                     )
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(FA=FA, K_p=K_p, C_v=C_v, tau=tau, t_event=t_event, B=B, t_star=t_star)

@@ -30,7 +30,7 @@ def contact_intake(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_s * contact_rate * EF * ED / (BW * AT)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, contact_rate=contact_rate, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -50,14 +50,14 @@ def hazard_index(general: Calculator) -> Callable[..., Any]:
         try:
             if (
                 (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= HIL_ingestion and HIL_ingestion <= 1e+300 if type(HIL_ingestion) is float else type(HIL_ingestion) is int and 0 <= HIL_ingestion <= 1000000000)
-                and (0.0 <= HIL_dermal and HIL_dermal <= 1e+300 if type(HIL_dermal) is float else type(HIL_dermal) is int and 0 <= HIL_dermal <= 1000000000)
-                and (0.0 <= HIL_plant and HIL_plant <= 1e+300 if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
-                and (0.0 <= HIL_dust and HIL_dust <= 1e+300 if type(HIL_dust) is float else type(HIL_dust) is int and 0 <= HIL_dust <= 1000000000)
+                and (0.0 <= HIL_ingestion if type(HIL_ingestion) is float else type(HIL_ingestion) is int and 0 <= HIL_ingestion <= 1000000000)
+                and (0.0 <= HIL_dermal if type(HIL_dermal) is float else type(HIL_dermal) is int and 0 <= HIL_dermal <= 1000000000)
+                and (0.0 <= HIL_plant if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
+                and (0.0 <= HIL_dust if type(HIL_dust) is float else type(HIL_dust) is int and 0 <= HIL_dust <= 1000000000)
             ):
                 result = C_s / HIL_ingestion + C_s / HIL_dermal + C_s / HIL_plant + C_s / HIL_dust
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -81,7 +81,7 @@ def plant_effect_adjusted(general: Calculator) -> Callable[..., Any]:
             ):
                 result = effect_plant * (1.0 - double_counted)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(effect_plant=effect_plant, double_counted=double_counted)
@@ -106,7 +106,7 @@ def total_effect(general: Calculator) -> Callable[..., Any]:
             ):
                 result = E_ingestion + E_dermal + E_plant + E_dust
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(E_ingestion=E_ingestion, E_dermal=E_dermal, E_plant=E_plant, E_dust=E_dust)
@@ -137,7 +137,7 @@ def ingestion_intake(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_T))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, IR_s=IR_s, BA_o=BA_o, EF=EF, ED=ED, BW=BW, AT_T=AT_T)
@@ -170,7 +170,7 @@ def dermal_intake(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_T)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, SA=SA, AF=AF, DAF=DAF, EF=EF, ED=ED, BW=BW, AT_T=AT_T)
@@ -199,7 +199,7 @@ def plant_intake(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_s * UF_V * EF * ED / (BW * AT_T)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, UF_V=UF_V, EF=EF, ED=ED, BW=BW, AT_T=AT_T)
@@ -224,10 +224,10 @@ def dust_concentration(general: Calculator) -> Callable[..., Any]:
         try:
             if (
                 (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
                 and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
                 and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
                 and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
                 and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
                 and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
@@ -240,7 +240,7 @@ def dust_concentration(general: Calculator) -> Callable[..., Any]:
                     and not ET_o + ET_i > 24.001
                     and not ED * 365.0 * 24.0 > 1.01 * AT_T
                 ):
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -272,7 +272,7 @@ def vapour_concentration(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_vapour * alpha * ET_i * EF * ED / AT_T
                 if -1e+300 < result < 1e+300 and not ED * 365.0 * 24.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_vapour=C_vapour, alpha=alpha, ET_i=ET_i, EF=EF, ED=ED, AT_T=AT_T)
@@ -316,7 +316,7 @@ def ingestion_intake_lifetime(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, BA_o=BA_o, AT_NT=AT_NT, groups=groups)
@@ -362,7 +362,7 @@ def dermal_intake_lifetime(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, AF=AF, DAF=DAF, AT_NT=AT_NT, groups=groups)
@@ -404,7 +404,7 @@ def plant_intake_lifetime(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, AT_NT=AT_NT, groups=groups)
@@ -426,9 +426,9 @@ def dust_concentration_lifetime(general: Calculator) -> Callable[..., Any]:
         try:
             if (
                 (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
                 and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
                 and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
                 and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and type(groups) is dict and groups
@@ -458,7 +458,7 @@ def dust_concentration_lifetime(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, PEF_o=PEF_o, TF=TF, PEF_i=PEF_i, RF=RF, AT_NT=AT_NT, groups=groups)
@@ -500,7 +500,7 @@ def vapour_concentration_lifetime(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(C_vapour=C_vapour, alpha=alpha, AT_NT=AT_NT, groups=groups)
@@ -536,7 +536,7 @@ def ingestion_hazard(general: Calculator) -> Callable[..., Any]:
                 intake = C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_T))
                 result = intake / (TRV_o * (1.0 - BI_o))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -576,7 +576,7 @@ def dermal_hazard(general: Calculator) -> Callable[..., Any]:
                 intake = C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_T)
                 result = intake / (TRV_D * (1.0 - BI_o))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -612,7 +612,7 @@ def plant_hazard(general: Calculator) -> Callable[..., Any]:
                 intake = C_s * UF_V * EF * ED / (BW * AT_T)
                 result = intake / (TRV_o * (1.0 - BI_o))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, UF_V=UF_V, EF=EF, ED=ED, BW=BW, AT_T=AT_T, TRV_o=TRV_o, BI_o=BI_o)
@@ -639,10 +639,10 @@ def dust_hazard(general: Calculator) -> Callable[..., Any]:
         try:
             if (
                 (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
                 and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
                 and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
                 and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
                 and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
                 and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
@@ -658,7 +658,7 @@ def dust_hazard(general: Calculator) -> Callable[..., Any]:
                     and not ET_o + ET_i > 24.001
                     and not ED * 365.0 * 24.0 > 1.01 * AT_T
                 ):
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -695,7 +695,7 @@ def vapour_hazard(general: Calculator) -> Callable[..., Any]:
                 EC = C_vapour * alpha * ET_i * EF * ED / AT_T
                 result = EC / (TRV_i * (1.0 - BI_i))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 * 24.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -745,7 +745,7 @@ def ingestion_risk(general: Calculator) -> Callable[..., Any]:
                     intake = total
                     result = intake * TRV_o
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, BA_o=BA_o, AT_NT=AT_NT, TRV_o=TRV_o, groups=groups)
@@ -794,7 +794,7 @@ def dermal_risk(general: Calculator) -> Callable[..., Any]:
                     intake = total
                     result = intake * TRV_D
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, AF=AF, DAF=DAF, AT_NT=AT_NT, TRV_D=TRV_D, groups=groups)
@@ -839,7 +839,7 @@ def plant_risk(general: Calculator) -> Callable[..., Any]:
                     intake = total
                     result = intake * TRV_o
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, AT_NT=AT_NT, TRV_o=TRV_o, groups=groups)
@@ -862,9 +862,9 @@ def dust_risk(general: Calculator) -> Callable[..., Any]:
         try:
             if (
                 (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
                 and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
                 and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
                 and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
                 and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
@@ -896,7 +896,7 @@ def dust_risk(general: Calculator) -> Callable[..., Any]:
                     EC = total
                     result = EC * TRV_i
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -943,7 +943,7 @@ def vapour_risk(general: Calculator) -> Callable[..., Any]:
                     EC = total
                     result = EC * TRV_i
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(C_vapour=C_vapour, alpha=alpha, AT_NT=AT_NT, TRV_i=TRV_i, groups=groups)

@@ -33,7 +33,7 @@ def inhalation(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_a * (InhR * ET * FI * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_a=C_a, InhR=InhR, ET=ET, FI=FI, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -64,7 +64,7 @@ def water_ingestion(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_w * (IR_w * B * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_w=C_w, IR_w=IR_w, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -97,7 +97,7 @@ def produce_ingestion(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_p * (IR_p * FH * B * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_p=C_p, IR_p=IR_p, FH=FH, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -130,7 +130,7 @@ def fish_ingestion(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_f * (IR_f * FI * B * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_f=C_f, IR_f=IR_f, FI=FI, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -165,7 +165,7 @@ def oyster_ingestion(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_o * (N_o * W_o * FI * B * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_o=C_o, N_o=N_o, W_o=W_o, FI=FI, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -198,7 +198,7 @@ def soil_ingestion(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_s * (IR_s * FI * B * 1e-06 * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, IR_s=IR_s, FI=FI, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -231,7 +231,7 @@ def water_dermal(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_w * (SA_w * ET * K_p * 0.001 * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_w=C_w, SA_w=SA_w, ET=ET, K_p=K_p, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -266,7 +266,7 @@ def soil_dermal(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_s * (SA_s * AF * ABS_d * 1e-06 * EV * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, SA_s=SA_s, AF=AF, ABS_d=ABS_d, EV=EV, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -299,7 +299,7 @@ def soil_dermal_as_printed(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_s * (SA_s * AF * ABS_d * 1e-06 * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, SA_s=SA_s, AF=AF, ABS_d=ABS_d, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -336,7 +336,7 @@ def soil_dermal_hawley(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_s * (SA_s * AF * Abs * ET * ME * 1e-06 * EF * ED / (BW * AT))
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, SA_s=SA_s, AF=AF, Abs=Abs, ET=ET, ME=ME, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -357,7 +357,7 @@ def soil_ingestion_per_day(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_s * IR_s * 0.001
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, IR_s=IR_s)

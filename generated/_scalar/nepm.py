@@ -31,7 +31,7 @@ def hil_general(general: Calculator) -> Callable[..., Any]:
             ):
                 result = acceptable_intake * BW * AT / (contact_rate * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -52,10 +52,10 @@ def hil_combined(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                (0.0 <= HIL_ingestion and HIL_ingestion <= 1e+300 if type(HIL_ingestion) is float else type(HIL_ingestion) is int and 0 <= HIL_ingestion <= 1000000000)
-                and (0.0 <= HIL_dermal and HIL_dermal <= 1e+300 if type(HIL_dermal) is float else type(HIL_dermal) is int and 0 <= HIL_dermal <= 1000000000)
-                and (0.0 <= HIL_plant and HIL_plant <= 1e+300 if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
-                and (0.0 <= HIL_dust and HIL_dust <= 1e+300 if type(HIL_dust) is float else type(HIL_dust) is int and 0 <= HIL_dust <= 1000000000)
+                (0.0 <= HIL_ingestion if type(HIL_ingestion) is float else type(HIL_ingestion) is int and 0 <= HIL_ingestion <= 1000000000)
+                and (0.0 <= HIL_dermal if type(HIL_dermal) is float else type(HIL_dermal) is int and 0 <= HIL_dermal <= 1000000000)
+                and (0.0 <= HIL_plant if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
+                and (0.0 <= HIL_dust if type(HIL_dust) is float else type(HIL_dust) is int and 0 <= HIL_dust <= 1000000000)
             ):
                 result = (
                     1.0
@@ -65,7 +65,7 @@ def hil_combined(general: Calculator) -> Callable[..., Any]:
                     -1e+300 < result < 1e+300
                     and not 1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust <= 0.0
                 ):
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -84,12 +84,12 @@ def pathway_contribution(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                (0.0 <= HIL_pathway and HIL_pathway <= 1e+300 if type(HIL_pathway) is float else type(HIL_pathway) is int and 0 <= HIL_pathway <= 1000000000)
-                and (0.0 <= HIL and HIL <= 1e+300 if type(HIL) is float else type(HIL) is int and 0 <= HIL <= 1000000000)
+                (0.0 <= HIL_pathway if type(HIL_pathway) is float else type(HIL_pathway) is int and 0 <= HIL_pathway <= 1000000000)
+                and (0.0 <= HIL if type(HIL) is float else type(HIL) is int and 0 <= HIL <= 1000000000)
             ):
                 result = 1.0 / HIL_pathway / (1.0 / HIL) * 100.0
                 if -1e+300 < result < 1e+300 and not HIL > 1.01 * HIL_pathway:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(HIL_pathway=HIL_pathway, HIL=HIL)
@@ -122,7 +122,7 @@ def hil_ingestion_threshold(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TRV_o * (1.0 - BI_o) * BW * AT_T / (IR_s * BA_o * 1e-06 * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(TRV_o=TRV_o, BI_o=BI_o, BW=BW, AT_T=AT_T, IR_s=IR_s, BA_o=BA_o, EF=EF, ED=ED)
@@ -164,7 +164,7 @@ def intake_factor_ingestion(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(BA_o=BA_o, AT_NT=AT_NT, groups=groups)
@@ -187,7 +187,7 @@ def hil_ingestion_nonthreshold(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TR / (IF_o * TRV_o)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_o=IF_o, TRV_o=TRV_o)
@@ -222,7 +222,7 @@ def hil_dermal_threshold(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TRV_D * (1.0 - BI_o) * BW * AT_T / (SA * AF * DAF * 1e-06 * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -268,7 +268,7 @@ def intake_factor_dermal(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(AF=AF, DAF=DAF, AT_NT=AT_NT, groups=groups)
@@ -291,7 +291,7 @@ def hil_dermal_nonthreshold(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TR / (IF_D * TRV_D)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_D=IF_D, TRV_D=TRV_D)
@@ -319,9 +319,9 @@ def hil_dust_threshold(general: Calculator) -> Callable[..., Any]:
                 (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
                 and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
                 and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
                 and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
-                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
                 and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
                 and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
                 and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
@@ -337,7 +337,7 @@ def hil_dust_threshold(general: Calculator) -> Callable[..., Any]:
                     and not ET_o + ET_i > 24.001
                     and not ED * 365.0 * 24.0 > 1.01 * AT_T
                 ):
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -360,8 +360,8 @@ def intake_factor_dust(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                (0.0 < PEF_o and PEF_o <= 1e+300 if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
-                and (0.0 < PEF_i and PEF_i <= 1e+300 if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
+                (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
+                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
                 and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
                 and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
                 and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
@@ -392,7 +392,7 @@ def intake_factor_dust(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(PEF_o=PEF_o, PEF_i=PEF_i, TF=TF, RF=RF, AT_NT=AT_NT, groups=groups)
@@ -415,7 +415,7 @@ def hil_dust_nonthreshold(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TR / (IF_dust * TRV_i)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_dust=IF_dust, TRV_i=TRV_i)
@@ -446,7 +446,7 @@ def hil_vapour_threshold(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TRV_i * (1.0 - BI_i) * AT_T / (alpha * ET_i * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 * 24.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(TRV_i=TRV_i, BI_i=BI_i, AT_T=AT_T, alpha=alpha, ET_i=ET_i, EF=EF, ED=ED)
@@ -486,7 +486,7 @@ def intake_factor_volatile(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(alpha=alpha, AT_NT=AT_NT, groups=groups)
@@ -509,7 +509,7 @@ def hil_vapour_nonthreshold(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TR / (IF_volatile * TRV_i)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_volatile=IF_volatile, TRV_i=TRV_i)
@@ -540,7 +540,7 @@ def hil_plant_threshold(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TRV_o * (1.0 - BI_o) * BW * AT_T / (UF_V * EF * ED)
                 if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(TRV_o=TRV_o, BI_o=BI_o, BW=BW, AT_T=AT_T, UF_V=UF_V, EF=EF, ED=ED)
@@ -583,7 +583,7 @@ def plant_uptake_factor(general: Calculator) -> Callable[..., Any]:
                     )
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -626,7 +626,7 @@ def intake_factor_plant(general: Calculator) -> Callable[..., Any]:
                 else:
                     result = total
                     if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(AT_NT=AT_NT, groups=groups)
@@ -649,7 +649,7 @@ def hil_plant_nonthreshold(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TR / (IF_plant * TRV_o)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_plant=IF_plant, TRV_o=TRV_o)
@@ -665,12 +665,12 @@ def hil_plant_adjusted(general: Calculator) -> Callable[..., Any]:
     ) -> Any:
         try:
             if (
-                (0.0 <= HIL_plant and HIL_plant <= 1e+300 if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
+                (0.0 <= HIL_plant if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
                 and (0.0 <= double_counted and double_counted <= 0.9999999999999999 if type(double_counted) is float else type(double_counted) is int and 0 <= double_counted <= 0)
             ):
                 result = HIL_plant / (1.0 - double_counted)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(HIL_plant=HIL_plant, double_counted=double_counted)
@@ -689,7 +689,7 @@ def averaging_time(general: Calculator) -> Callable[..., Any]:
             ):
                 result = ED * 365.0
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(ED=ED)
@@ -708,7 +708,7 @@ def averaging_time_hours(general: Calculator) -> Callable[..., Any]:
             ):
                 result = ED * 365.0 * 24.0
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(ED=ED)
@@ -727,7 +727,7 @@ def hours_from_days(general: Calculator) -> Callable[..., Any]:
             ):
                 result = AT * 24.0
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(AT=AT)
@@ -750,7 +750,7 @@ def unit_risk_from_oral(general: Calculator) -> Callable[..., Any]:
             ):
                 result = TRV_o * InhR / BW
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(TRV_o=TRV_o, InhR=InhR, BW=BW)
@@ -770,14 +770,14 @@ def years_in_age_band(general: Calculator) -> Callable[..., Any]:
             if (
                 (0.0 <= age and age <= 1e+300 if type(age) is float else type(age) is int and 0 <= age <= 1000000000)
                 and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (0.0 <= band_end and band_end <= 1e+300 if type(band_end) is float else type(band_end) is int and 0 <= band_end <= 1000000000)
+                and (0.0 <= band_end if type(band_end) is float else type(band_end) is int and 0 <= band_end <= 1000000000)
                 and (0.0 <= band_start and band_start <= 1e+300 if type(band_start) is float else type(band_start) is int and 0 <= band_start <= 1000000000)
             ):
                 a_last = age + ED if age + ED < band_end else band_end
                 a_first = age if age > band_start else band_start
                 result = a_last - a_first if a_last > a_first else 0.0
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(age=age, ED=ED, band_end=band_end, band_start=band_start)
@@ -804,7 +804,7 @@ def pef_outdoor(general: Calculator) -> Callable[..., Any]:
             ):
                 result = Q_C * 3600.0 / (0.036 * (1.0 - V) * (U_m / U_t) ** 3.0 * F_x)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(Q_C=Q_C, V=V, U_m=U_m, U_t=U_t, F_x=F_x)
@@ -825,7 +825,7 @@ def wind_ratio(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 0.886 * (U_t / U_m)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(U_t=U_t, U_m=U_m)
@@ -844,7 +844,7 @@ def wind_function(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 0.18 * (8.0 * x ** 3.0 + 12.0 * x) * math.exp(-(x ** 2.0))
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(x=x)
@@ -863,7 +863,7 @@ def pef_indoor(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 1.0 / (DL * 1e-06)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(DL=DL)
@@ -976,7 +976,7 @@ def soil_hil_threshold(general: Calculator) -> Callable[..., Any]:
                     and not ED * 365.0 * 24.0 > 1.01 * AT_T_hr
                     and not 1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust <= 0.0
                 ):
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -1079,7 +1079,7 @@ def soil_hil_nonthreshold(general: Calculator) -> Callable[..., Any]:
                         and not total_4 * 365.0 * 24.0 > 1.01 * (AT_NT * 24.0)
                         and not 1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_dust <= 0.0
                     ):
-                        return float(result)
+                        return result + 0.0
         except FAILURES:
             pass
         return general(

@@ -23,7 +23,7 @@ def time_driven_factor(general: Calculator) -> Callable[..., Any]:
             ):
                 result = ET * EF_a * EF_b / (24.0 * 365.0)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(ET=ET, EF_a=EF_a, EF_b=EF_b)
@@ -44,7 +44,7 @@ def event_driven_factor(general: Calculator) -> Callable[..., Any]:
             ):
                 result = EF_a * EF_b / 365.0
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(EF_a=EF_a, EF_b=EF_b)
@@ -75,7 +75,7 @@ def soil_ingestion(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_soil * IR * RAF_oral * AF * ED / (BW * AT) * 0.001
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_soil=C_soil, IR=IR, RAF_oral=RAF_oral, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -108,7 +108,7 @@ def soil_dermal(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_soil * SA * SAF * RAF * AF * ED / (BW * AT) * 0.001
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_soil=C_soil, SA=SA, SAF=SAF, RAF=RAF, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -133,7 +133,7 @@ def particulate_concentration(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_soil * PA * FPM_inh * AF
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_soil=C_soil, PA=PA, FPM_inh=FPM_inh, AF=AF)
@@ -156,7 +156,7 @@ def carcinogenic_concentration(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_air * (ED / AT)
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_air=C_air, ED=ED, AT=AT)
@@ -187,7 +187,7 @@ def groundwater_dermal(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * 24.0
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_GW=C_GW, SA=SA, K_p=K_p, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -218,7 +218,7 @@ def groundwater_dermal_as_printed(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_GW=C_GW, SA=SA, K_p=K_p, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -251,7 +251,7 @@ def groundwater_dermal_corrected(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * ET
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_GW=C_GW, SA=SA, K_p=K_p, AF=AF, ED=ED, BW=BW, AT=AT, ET=ET)
@@ -272,7 +272,7 @@ def permeability(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 10.0 ** (-2.8 + 0.66 * log_K_ow - 0.0056 * MW)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow, MW=MW)
@@ -301,7 +301,7 @@ def groundwater_ingestion(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_GW * IR_GW * AF * ED / (BW * AT) * 0.001
                 if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_GW=C_GW, IR_GW=IR_GW, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -322,7 +322,7 @@ def total_direct_contact(general: Calculator) -> Callable[..., Any]:
             ):
                 result = ADD_ingestion + ADD_dermal
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(ADD_ingestion=ADD_ingestion, ADD_dermal=ADD_dermal)
@@ -345,7 +345,7 @@ def vapour_concentration(general: Calculator) -> Callable[..., Any]:
             ):
                 result = C_vapour * VA * AF * 0.001
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(C_vapour=C_vapour, VA=VA, AF=AF)

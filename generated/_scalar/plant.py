@@ -43,7 +43,7 @@ def cf_root(general: Calculator) -> Callable[..., Any]:
                     / (Q / (W / rho_p + L / rho_p * 1.22 * K_ow ** 0.77) + (k_g + k_m) * rho_p * RV)
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -88,7 +88,7 @@ def cf_root_as_printed(general: Calculator) -> Callable[..., Any]:
                     / (W / rho_p + L / rho_p * 1.22 * K_ow ** 0.77 + (k_g + k_m) * rho_p * RV)
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -114,7 +114,7 @@ def cf_tuber(general: Calculator) -> Callable[..., Any]:
             ):
                 result = k_1 / (k_2 + k_g)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(k_1=k_1, k_2=k_2, k_g=k_g)
@@ -139,7 +139,7 @@ def tuber_uptake_rate(general: Calculator) -> Callable[..., Any]:
             ):
                 result = k_2 * (K_pw / (K_oc * f_oc))
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(k_2=k_2, K_pw=K_pw, K_oc=K_oc, f_oc=f_oc)
@@ -169,7 +169,7 @@ def tuber_partition(general: Calculator) -> Callable[..., Any]:
                 K_ow = 10.0 ** log_K_ow
                 result = W / rho_p + f_ch * K_ch + L / rho_p * 1.22 * K_ow ** 0.77
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(W=W, rho_p=rho_p, f_ch=f_ch, K_ch=K_ch, L=L, log_K_ow=log_K_ow)
@@ -196,7 +196,7 @@ def tuber_loss_rate(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 23.0 * (3600.0 * D_water * (W ** (7.0 / 3.0) / rho_p) / K_pw) / R ** 2.0
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(D_water=D_water, W=W, rho_p=rho_p, K_pw=K_pw, R=R)
@@ -222,7 +222,7 @@ def carbohydrate_partition(general: Calculator) -> Callable[..., Any]:
                     < 4.0 else 3.0
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow)
@@ -253,7 +253,7 @@ def cf_green(general: Calculator) -> Callable[..., Any]:
                     * (rho_s / (theta_ws + rho_s * K_oc * f_oc))
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow, rho_s=rho_s, theta_ws=theta_ws, K_oc=K_oc, f_oc=f_oc)
@@ -282,7 +282,7 @@ def cf_fruit(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 0.001 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -313,7 +313,7 @@ def cf_fruit_corrected(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 1000.0 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -354,7 +354,7 @@ def stem_concentration(general: Calculator) -> Callable[..., Any]:
                     / (Q / (K_wood * M) + k_e + k_g)
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -396,7 +396,7 @@ def stem_concentration_corrected(general: Calculator) -> Callable[..., Any]:
                     / (Q / (K_wood * M) + k_e + k_g) * 0.001
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -418,7 +418,7 @@ def wood_partition(general: Calculator) -> Callable[..., Any]:
             ):
                 result = 10.0 ** (-0.27 + 0.632 * log_K_ow)
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow)

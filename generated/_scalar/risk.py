@@ -23,7 +23,7 @@ def hazard_quotient(general: Calculator) -> Callable[..., Any]:
             ):
                 result = intake / (TRV * (1.0 - BI))
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(intake=intake, TRV=TRV, BI=BI)
@@ -44,7 +44,7 @@ def cancer_risk(general: Calculator) -> Callable[..., Any]:
             ):
                 result = intake * SF
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(intake=intake, SF=SF)
@@ -67,7 +67,7 @@ def inhalation_hazard_quotient(general: Calculator) -> Callable[..., Any]:
             ):
                 result = EC / (TRV_i * (1.0 - BI))
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(EC=EC, TRV_i=TRV_i, BI=BI)
@@ -88,7 +88,7 @@ def inhalation_cancer_risk(general: Calculator) -> Callable[..., Any]:
             ):
                 result = EC * UR
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(EC=EC, UR=UR)

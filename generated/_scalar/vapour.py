@@ -32,7 +32,7 @@ def d_eff_soil(general: Calculator) -> Callable[..., Any]:
                     + D_wat * (1.0 / H) * (theta_ws ** 3.33 / theta_T ** 2.0)
                 )
                 if -1e+300 < result < 1e+300 and not theta_as + theta_ws > 1.01 * theta_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -55,7 +55,7 @@ def soil_sorption(general: Calculator) -> Callable[..., Any]:
             ):
                 result = f_oc * K_oc
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(f_oc=f_oc, K_oc=K_oc)
@@ -87,7 +87,7 @@ def d_eff_capillary(general: Calculator) -> Callable[..., Any]:
                     + D_wat * (1.0 / H) * (theta_wcap ** 3.33 / theta_T ** 2.0)
                 )
                 if -1e+300 < result < 1e+300 and not theta_acap + theta_wcap > 1.01 * theta_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -122,7 +122,7 @@ def d_eff_crack(general: Calculator) -> Callable[..., Any]:
                     + D_wat * (1.0 / H) * (theta_wcrack ** 3.33 / theta_T ** 2.0)
                 )
                 if -1e+300 < result < 1e+300 and not theta_acrack + theta_wcrack > 1.01 * theta_T:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -150,7 +150,7 @@ def d_eff_groundwater(general: Calculator) -> Callable[..., Any]:
             ):
                 result = (h_cap + h_v) * (h_cap / D_cap + h_v / D_s) ** -1.0
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(h_cap=h_cap, h_v=h_v, D_cap=D_cap, D_s=D_s)
@@ -171,7 +171,7 @@ def groundwater_depth(general: Calculator) -> Callable[..., Any]:
             ):
                 result = h_cap + h_v
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(h_cap=h_cap, h_v=h_v)
@@ -200,7 +200,7 @@ def vf_wamb(general: Calculator) -> Callable[..., Any]:
             ):
                 result = H / (1.0 + U_air * delta_air * L_GW / (W * D_ws)) * 1000.0
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(H=H, U_air=U_air, delta_air=delta_air, L_GW=L_GW, W=W, D_ws=D_ws)
@@ -244,7 +244,7 @@ def vf_samb(general: Calculator) -> Callable[..., Any]:
                     * 1000.0
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -290,7 +290,7 @@ def vf_samb_as_printed(general: Calculator) -> Callable[..., Any]:
                     )
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -330,7 +330,7 @@ def vf_wesp(general: Calculator) -> Callable[..., Any]:
                     * 1000.0
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -378,7 +378,7 @@ def vf_sesp(general: Calculator) -> Callable[..., Any]:
                     * 1000.0
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -428,7 +428,7 @@ def vf_sesp_as_printed(general: Calculator) -> Callable[..., Any]:
                     / (1.0 + D_s / (ER * L_B) + D_s / (D_crack / L_crack * eta)) * 1000.0
                 )
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -452,7 +452,7 @@ def indoor_air_from_groundwater(general: Calculator) -> Callable[..., Any]:
             ):
                 result = VF_wesp * C_gw
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(VF_wesp=VF_wesp, C_gw=C_gw)
@@ -473,7 +473,7 @@ def outdoor_air_from_groundwater(general: Calculator) -> Callable[..., Any]:
             ):
                 result = VF_wamb * C_gw
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(VF_wamb=VF_wamb, C_gw=C_gw)
@@ -494,7 +494,7 @@ def indoor_air_from_soil(general: Calculator) -> Callable[..., Any]:
             ):
                 result = VF_sesp * C_s
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(VF_sesp=VF_sesp, C_s=C_s)
@@ -515,7 +515,7 @@ def outdoor_air_from_soil(general: Calculator) -> Callable[..., Any]:
             ):
                 result = VF_samb * C_s
                 if -1e+300 < result < 1e+300:
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(VF_samb=VF_samb, C_s=C_s)
@@ -590,7 +590,7 @@ def groundwater_to_indoor_air(general: Calculator) -> Callable[..., Any]:
                     and not theta_acap + theta_wcap > 1.01 * theta_T
                     and not theta_acrack + theta_wcrack > 1.01 * theta_T
                 ):
-                    return float(result)
+                    return result + 0.0
         except FAILURES:
             pass
         return general(

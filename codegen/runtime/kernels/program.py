@@ -1,5 +1,6 @@
 """A formula as a list of operations, split into what varies by row and what does not."""
 
+import operator
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -27,6 +28,14 @@ NUMPY_OPERATIONS: dict[str, Callable[..., Any]] = {
     "less_equal": np.less_equal,
     "logical_or": np.logical_or,
     "where": np.where,
+}
+# On single NumPy floats, Python's operators are many times quicker than the functions.
+_ON_SCALARS = NUMPY_OPERATIONS | {
+    "add": operator.add,
+    "subtract": operator.sub,
+    "multiply": operator.mul,
+    "divide": operator.truediv,
+    "less": operator.lt,
 }
 CONDITIONS = ("less", "less_equal", "logical_or")
 
@@ -60,9 +69,9 @@ class Program(NamedTuple):
         for index in self.uniform:
             operation, operands, value, _ = self.steps[index]
             if operands:
-                values[index] = NUMPY_OPERATIONS[operation](*[values[at] for at in operands])
+                values[index] = _ON_SCALARS[operation](*[values[at] for at in operands])
             else:
-                values[index] = scalars[int(value)] if operation == "input" else value
+                values[index] = np.float64(scalars[int(value)] if operation == "input" else value)
         return values
 
     def warnings(self, flags: int) -> list[str]:
