@@ -11,7 +11,7 @@ _RESERVED = frozenset(
     re.findall(
         r"\w+",
         "exp ln log10 sqrt pi where sum groups group root own others other branches result general "
-        "math type len float int dict list FAILURES Value "
+        "math type len float int dict list FAILURES Declined Value "
         "Groups Result Root Caution Callable Any "
         "calculator inverse forward scalar variables Calculator Variable annotations inf",
     )

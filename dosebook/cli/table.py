@@ -1,7 +1,10 @@
 """``calc --table`` and ``solve --table``."""
 
+import gc
 import math
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ..codegen.files import require_not_inputs
@@ -27,7 +30,7 @@ def run_table(request: Request, table: TableRequest, unknown: str | None) -> int
         assignments(table.mapping), table.sheet, table.non_detect, table.decimal, table.encoding
     )
     registry, values = load_registry(request.documents), assignments(request.values)
-    with progress(f"Computing {table.path}") as advance:
+    with _without_collection(), progress(f"Computing {table.path}") as advance:
         result = evaluate_table(
             request.equation,
             table.path,
@@ -49,6 +52,16 @@ def run_table(request: Request, table: TableRequest, unknown: str | None) -> int
             _print_rows(result)
         _show_summary(result, summary, f" Wrote {request.out}." if request.out else "")
     return int(NO_SOLUTION in result.counts)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Rows hold no cycles, yet the collector would go through all of them again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _summary(result: TableResult) -> dict[str, Any]:

@@ -4,4 +4,9 @@
 Anything else, a bad value included, goes on to the general path and the readable formula.
 """
 
-FAILURES = (ArithmeticError, AttributeError, KeyError, TypeError, ValueError)
+
+class Declined(Exception):
+    """The values are not plain, or not plausible."""
+
+
+FAILURES = (Declined, ArithmeticError, AttributeError, KeyError, TypeError, ValueError)

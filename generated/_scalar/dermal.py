@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES
+from . import FAILURES, Declined
 
 
 def partition_b(general: Calculator) -> Callable[..., Any]:
@@ -15,13 +15,12 @@ def partition_b(general: Calculator) -> Callable[..., Any]:
         log_K_ow: Any,
     ) -> Any:
         try:
-            if (
-                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-            ):
-                K_ow = 10.0 ** log_K_ow
-                result = K_ow / 10.0 ** 4.0
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            K_ow = 10.0 ** log_K_ow
+            result = K_ow / 10.0 ** 4.0
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow)
@@ -36,13 +35,13 @@ def skin_diffusivity(general: Calculator) -> Callable[..., Any]:
         MW: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < l_sc and l_sc <= 1e+300 if type(l_sc) is float else type(l_sc) is int and 1 <= l_sc <= 1000000000)
-                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
-            ):
-                result = l_sc * 10.0 ** (-2.72 - 0.0061 * MW)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (l_sc > 0.0 and l_sc <= 1e+300 if l_sc.__class__ is float else l_sc.__class__ is int and 1 <= l_sc <= 1000000000):
+                raise Declined
+            if not (MW > 0.0 and MW <= 1e+300 if MW.__class__ is float else MW.__class__ is int and 1 <= MW <= 1000000000):
+                raise Declined
+            result = l_sc * 10.0 ** (-2.72 - 0.0061 * MW)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(l_sc=l_sc, MW=MW)
@@ -57,13 +56,13 @@ def lag_time(general: Calculator) -> Callable[..., Any]:
         D_sc: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < l_sc and l_sc <= 1e+300 if type(l_sc) is float else type(l_sc) is int and 1 <= l_sc <= 1000000000)
-                and (0.0 < D_sc and D_sc <= 1e+300 if type(D_sc) is float else type(D_sc) is int and 1 <= D_sc <= 1000000000)
-            ):
-                result = l_sc ** 2.0 / (6.0 * D_sc)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (l_sc > 0.0 and l_sc <= 1e+300 if l_sc.__class__ is float else l_sc.__class__ is int and 1 <= l_sc <= 1000000000):
+                raise Declined
+            if not (D_sc > 0.0 and D_sc <= 1e+300 if D_sc.__class__ is float else D_sc.__class__ is int and 1 <= D_sc <= 1000000000):
+                raise Declined
+            result = l_sc ** 2.0 / (6.0 * D_sc)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(l_sc=l_sc, D_sc=D_sc)
@@ -77,12 +76,11 @@ def steady_state_time(general: Calculator) -> Callable[..., Any]:
         tau: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
-            ):
-                result = 2.4 * tau
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (tau > 0.0 and tau <= 1e+300 if tau.__class__ is float else tau.__class__ is int and 1 <= tau <= 1000000000):
+                raise Declined
+            result = 2.4 * tau
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(tau=tau)
@@ -100,18 +98,19 @@ def absorbed_dose_long_event(general: Calculator) -> Callable[..., Any]:
         tau: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
-                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
-                and (0.0 <= B and B <= 1e+300 if type(B) is float else type(B) is int and 0 <= B <= 1000000000)
-                and (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
-            ):
-                result = (
-                    K_p * C_v * (t_event / (1.0 + B) + 2.0 * tau * ((1.0 + 3.0 * B) / (1.0 + B)))
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (C_v >= 0.0 and C_v <= 1e+300 if C_v.__class__ is float else C_v.__class__ is int and 0 <= C_v <= 1000000000):
+                raise Declined
+            if not (t_event >= 0.0 and t_event <= 24.0 if t_event.__class__ is float else t_event.__class__ is int and 0 <= t_event <= 24):
+                raise Declined
+            if not (B >= 0.0 and B <= 1e+300 if B.__class__ is float else B.__class__ is int and 0 <= B <= 1000000000):
+                raise Declined
+            if not (tau > 0.0 and tau <= 1e+300 if tau.__class__ is float else tau.__class__ is int and 1 <= tau <= 1000000000):
+                raise Declined
+            result = K_p * C_v * (t_event / (1.0 + B) + 2.0 * tau * ((1.0 + 3.0 * B) / (1.0 + B)))
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, C_v=C_v, t_event=t_event, B=B, tau=tau)
@@ -128,15 +127,17 @@ def absorbed_dose_short_event(general: Calculator) -> Callable[..., Any]:
         t_event: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
-                and (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
-                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
-            ):
-                result = 2.0 * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (C_v >= 0.0 and C_v <= 1e+300 if C_v.__class__ is float else C_v.__class__ is int and 0 <= C_v <= 1000000000):
+                raise Declined
+            if not (tau > 0.0 and tau <= 1e+300 if tau.__class__ is float else tau.__class__ is int and 1 <= tau <= 1000000000):
+                raise Declined
+            if not (t_event >= 0.0 and t_event <= 24.0 if t_event.__class__ is float else t_event.__class__ is int and 0 <= t_event <= 24):
+                raise Declined
+            result = 2.0 * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, C_v=C_v, tau=tau, t_event=t_event)
@@ -155,21 +156,27 @@ def absorbed_dose_water(general: Calculator) -> Callable[..., Any]:
         t_star: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
-                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
-                and (0.0 <= B and B <= 1e+300 if type(B) is float else type(B) is int and 0 <= B <= 1000000000)
-                and (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
-                and (0.0 < t_star and t_star <= 1e+300 if type(t_star) is float else type(t_star) is int and 1 <= t_star <= 1000000000)
-            ):
-                result = (
-                    K_p * C_v
-                    * (t_event / (1.0 + B) + 2.0 * tau * ((1.0 + 3.0 * B) / (1.0 + B))) if t_event
-                    > t_star else 2.0 * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi)
-                )
-                if -1e+300 < result < 1e+300 and not B > 0.1:
-                    return result + 0.0
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (C_v >= 0.0 and C_v <= 1e+300 if C_v.__class__ is float else C_v.__class__ is int and 0 <= C_v <= 1000000000):
+                raise Declined
+            if not (t_event >= 0.0 and t_event <= 24.0 if t_event.__class__ is float else t_event.__class__ is int and 0 <= t_event <= 24):
+                raise Declined
+            if not (B >= 0.0 and B <= 1e+300 if B.__class__ is float else B.__class__ is int and 0 <= B <= 1000000000):
+                raise Declined
+            if not (tau > 0.0 and tau <= 1e+300 if tau.__class__ is float else tau.__class__ is int and 1 <= tau <= 1000000000):
+                raise Declined
+            if not (t_star > 0.0 and t_star <= 1e+300 if t_star.__class__ is float else t_star.__class__ is int and 1 <= t_star <= 1000000000):
+                raise Declined
+            result = (
+                K_p * C_v
+                * (t_event / (1.0 + B) + 2.0 * tau * ((1.0 + 3.0 * B) / (1.0 + B))) if t_event
+                > t_star else 2.0 * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi)
+            )
+            if B > 0.1:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, C_v=C_v, t_event=t_event, B=B, tau=tau, t_star=t_star)
@@ -185,14 +192,15 @@ def daily_dose(general: Calculator) -> Callable[..., Any]:
         EV: Any = 1.0,
     ) -> Any:
         try:
-            if (
-                (0.0 <= DA_event and DA_event <= 1e+300 if type(DA_event) is float else type(DA_event) is int and 0 <= DA_event <= 1000000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                and (0.0 <= EV and EV <= 1e+300 if type(EV) is float else type(EV) is int and 0 <= EV <= 1000000000)
-            ):
-                result = DA_event * SA * EV
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (DA_event >= 0.0 and DA_event <= 1e+300 if DA_event.__class__ is float else DA_event.__class__ is int and 0 <= DA_event <= 1000000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            if not (EV >= 0.0 and EV <= 1e+300 if EV.__class__ is float else EV.__class__ is int and 0 <= EV <= 1000000000):
+                raise Declined
+            result = DA_event * SA * EV
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(DA_event=DA_event, SA=SA, EV=EV)
@@ -207,13 +215,13 @@ def daily_dose_as_printed(general: Calculator) -> Callable[..., Any]:
         SA: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= DA_event and DA_event <= 1e+300 if type(DA_event) is float else type(DA_event) is int and 0 <= DA_event <= 1000000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-            ):
-                result = DA_event * SA
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (DA_event >= 0.0 and DA_event <= 1e+300 if DA_event.__class__ is float else DA_event.__class__ is int and 0 <= DA_event <= 1000000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            result = DA_event * SA
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(DA_event=DA_event, SA=SA)
@@ -229,14 +237,15 @@ def absorbed_dose_soil(general: Calculator) -> Callable[..., Any]:
         ABS_d: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 0 <= C_soil <= 1000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= ABS_d and ABS_d <= 1.0 if type(ABS_d) is float else type(ABS_d) is int and 0 <= ABS_d <= 1)
-            ):
-                result = C_soil * 1e-06 * AF * ABS_d
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (C_soil >= 0.0 and C_soil <= 1000000.0 if C_soil.__class__ is float else C_soil.__class__ is int and 0 <= C_soil <= 1000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (ABS_d >= 0.0 and ABS_d <= 1.0 if ABS_d.__class__ is float else ABS_d.__class__ is int and 0 <= ABS_d <= 1):
+                raise Declined
+            result = C_soil * 1e-06 * AF * ABS_d
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_soil=C_soil, AF=AF, ABS_d=ABS_d)
@@ -255,27 +264,33 @@ def water_dose(general: Calculator) -> Callable[..., Any]:
         SA: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
-                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
-                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-            ):
-                K_ow = 10.0 ** log_K_ow
-                B = K_ow / 10.0 ** 4.0
-                D_sc = 0.001 * 10.0 ** (-2.72 - 0.0061 * MW)
-                tau = 0.001 ** 2.0 / (6.0 * D_sc)
-                t_star = 2.4 * tau
-                DA_event = (
-                    K_p * C_v
-                    * (t_event / (1.0 + B) + 2.0 * tau * ((1.0 + 3.0 * B) / (1.0 + B))) if t_event
-                    > t_star else 2.0 * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi)
-                )
-                result = DA_event * SA * 1.0
-                if -1e+300 < result < 1e+300 and not B > 0.1:
-                    return result + 0.0
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (C_v >= 0.0 and C_v <= 1e+300 if C_v.__class__ is float else C_v.__class__ is int and 0 <= C_v <= 1000000000):
+                raise Declined
+            if not (t_event >= 0.0 and t_event <= 24.0 if t_event.__class__ is float else t_event.__class__ is int and 0 <= t_event <= 24):
+                raise Declined
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            if not (MW > 0.0 and MW <= 1e+300 if MW.__class__ is float else MW.__class__ is int and 1 <= MW <= 1000000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            K_ow = 10.0 ** log_K_ow
+            B = K_ow / 10.0 ** 4.0
+            D_sc = 0.001 * 10.0 ** (-2.72 - 0.0061 * MW)
+            tau = 0.001 ** 2.0 / (6.0 * D_sc)
+            t_star = 2.4 * tau
+            DA_event = (
+                K_p * C_v
+                * (t_event / (1.0 + B) + 2.0 * tau * ((1.0 + 3.0 * B) / (1.0 + B))) if t_event
+                > t_star else 2.0 * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi)
+            )
+            result = DA_event * SA * 1.0
+            if B > 0.1:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, C_v=C_v, t_event=t_event, log_K_ow=log_K_ow, MW=MW, SA=SA)
@@ -290,13 +305,13 @@ def partition_b_2004(general: Calculator) -> Callable[..., Any]:
         MW: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
-            ):
-                result = K_p * math.sqrt(MW) / 2.6
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (MW > 0.0 and MW <= 1e+300 if MW.__class__ is float else MW.__class__ is int and 1 <= MW <= 1000000000):
+                raise Declined
+            result = K_p * math.sqrt(MW) / 2.6
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(K_p=K_p, MW=MW)
@@ -311,13 +326,13 @@ def lag_time_2004(general: Calculator) -> Callable[..., Any]:
         MW: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < l_sc and l_sc <= 1e+300 if type(l_sc) is float else type(l_sc) is int and 1 <= l_sc <= 1000000000)
-                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
-            ):
-                result = l_sc / (6.0 * 10.0 ** (-2.8 - 0.0056 * MW))
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (l_sc > 0.0 and l_sc <= 1e+300 if l_sc.__class__ is float else l_sc.__class__ is int and 1 <= l_sc <= 1000000000):
+                raise Declined
+            if not (MW > 0.0 and MW <= 1e+300 if MW.__class__ is float else MW.__class__ is int and 1 <= MW <= 1000000000):
+                raise Declined
+            result = l_sc / (6.0 * 10.0 ** (-2.8 - 0.0056 * MW))
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(l_sc=l_sc, MW=MW)
@@ -332,15 +347,15 @@ def steady_state_time_2004(general: Calculator) -> Callable[..., Any]:
         B: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
-                and (0.0 <= B and B <= 1e+300 if type(B) is float else type(B) is int and 0 <= B <= 1000000000)
-            ):
-                c = (1.0 + 3.0 * B + 3.0 * B ** 2.0) / (3.0 * (1.0 + B))
-                b = 2.0 * (1.0 + B) ** 2.0 / math.pi - c
-                result = 2.4 * tau if B <= 0.6 else 6.0 * tau * (b - math.sqrt(b ** 2.0 - c ** 2.0))
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (tau > 0.0 and tau <= 1e+300 if tau.__class__ is float else tau.__class__ is int and 1 <= tau <= 1000000000):
+                raise Declined
+            if not (B >= 0.0 and B <= 1e+300 if B.__class__ is float else B.__class__ is int and 0 <= B <= 1000000000):
+                raise Declined
+            c = (1.0 + 3.0 * B + 3.0 * B ** 2.0) / (3.0 * (1.0 + B))
+            b = 2.0 * (1.0 + B) ** 2.0 / math.pi - c
+            result = 2.4 * tau if B <= 0.6 else 6.0 * tau * (b - math.sqrt(b ** 2.0 - c ** 2.0))
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(tau=tau, B=B)
@@ -360,25 +375,30 @@ def absorbed_dose_water_2004(general: Calculator) -> Callable[..., Any]:
         t_star: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= FA and FA <= 1.0 if type(FA) is float else type(FA) is int and 0 <= FA <= 1)
-                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 <= C_v and C_v <= 1e+300 if type(C_v) is float else type(C_v) is int and 0 <= C_v <= 1000000000)
-                and (0.0 < tau and tau <= 1e+300 if type(tau) is float else type(tau) is int and 1 <= tau <= 1000000000)
-                and (0.0 <= t_event and t_event <= 24.0 if type(t_event) is float else type(t_event) is int and 0 <= t_event <= 24)
-                and (0.0 <= B and B <= 1e+300 if type(B) is float else type(B) is int and 0 <= B <= 1000000000)
-                and (0.0 < t_star and t_star <= 1e+300 if type(t_star) is float else type(t_star) is int and 1 <= t_star <= 1000000000)
-            ):
-                result = (
-                    2.0 * FA * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi) if t_event
-                    <= t_star else FA * K_p * C_v
-                    * (
-                        t_event / (1.0 + B)
-                        + 2.0 * tau * ((1.0 + 3.0 * B + 3.0 * B ** 2.0) / (1.0 + B) ** 2.0)
-                    )
+            if not (FA >= 0.0 and FA <= 1.0 if FA.__class__ is float else FA.__class__ is int and 0 <= FA <= 1):
+                raise Declined
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (C_v >= 0.0 and C_v <= 1e+300 if C_v.__class__ is float else C_v.__class__ is int and 0 <= C_v <= 1000000000):
+                raise Declined
+            if not (tau > 0.0 and tau <= 1e+300 if tau.__class__ is float else tau.__class__ is int and 1 <= tau <= 1000000000):
+                raise Declined
+            if not (t_event >= 0.0 and t_event <= 24.0 if t_event.__class__ is float else t_event.__class__ is int and 0 <= t_event <= 24):
+                raise Declined
+            if not (B >= 0.0 and B <= 1e+300 if B.__class__ is float else B.__class__ is int and 0 <= B <= 1000000000):
+                raise Declined
+            if not (t_star > 0.0 and t_star <= 1e+300 if t_star.__class__ is float else t_star.__class__ is int and 1 <= t_star <= 1000000000):
+                raise Declined
+            result = (
+                2.0 * FA * K_p * C_v * math.sqrt(6.0 * tau * t_event / math.pi) if t_event
+                <= t_star else FA * K_p * C_v
+                * (
+                    t_event / (1.0 + B)
+                    + 2.0 * tau * ((1.0 + 3.0 * B + 3.0 * B ** 2.0) / (1.0 + B) ** 2.0)
                 )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(FA=FA, K_p=K_p, C_v=C_v, tau=tau, t_event=t_event, B=B, t_star=t_star)

@@ -6,7 +6,7 @@ from math import inf
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES
+from . import FAILURES, Declined
 
 
 def contact_intake(general: Calculator) -> Callable[..., Any]:
@@ -20,17 +20,21 @@ def contact_intake(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= contact_rate and contact_rate <= 1e+300 if type(contact_rate) is float else type(contact_rate) is int and 0 <= contact_rate <= 1000000000)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_s * contact_rate * EF * ED / (BW * AT)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (contact_rate >= 0.0 and contact_rate <= 1e+300 if contact_rate.__class__ is float else contact_rate.__class__ is int and 0 <= contact_rate <= 1000000000):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_s * contact_rate * EF * ED / (BW * AT)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, contact_rate=contact_rate, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -48,16 +52,19 @@ def hazard_index(general: Calculator) -> Callable[..., Any]:
         HIL_dust: Any = inf,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= HIL_ingestion if type(HIL_ingestion) is float else type(HIL_ingestion) is int and 0 <= HIL_ingestion <= 1000000000)
-                and (0.0 <= HIL_dermal if type(HIL_dermal) is float else type(HIL_dermal) is int and 0 <= HIL_dermal <= 1000000000)
-                and (0.0 <= HIL_plant if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
-                and (0.0 <= HIL_dust if type(HIL_dust) is float else type(HIL_dust) is int and 0 <= HIL_dust <= 1000000000)
-            ):
-                result = C_s / HIL_ingestion + C_s / HIL_dermal + C_s / HIL_plant + C_s / HIL_dust
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (HIL_ingestion >= 0.0 and HIL_ingestion <= 1e+300 if HIL_ingestion.__class__ is float else HIL_ingestion.__class__ is int and 0 <= HIL_ingestion <= 1000000000):
+                raise Declined
+            if not (HIL_dermal >= 0.0 and HIL_dermal <= 1e+300 if HIL_dermal.__class__ is float else HIL_dermal.__class__ is int and 0 <= HIL_dermal <= 1000000000):
+                raise Declined
+            if not (HIL_plant >= 0.0 and HIL_plant <= 1e+300 if HIL_plant.__class__ is float else HIL_plant.__class__ is int and 0 <= HIL_plant <= 1000000000):
+                raise Declined
+            if not (HIL_dust >= 0.0 and HIL_dust <= 1e+300 if HIL_dust.__class__ is float else HIL_dust.__class__ is int and 0 <= HIL_dust <= 1000000000):
+                raise Declined
+            result = C_s / HIL_ingestion + C_s / HIL_dermal + C_s / HIL_plant + C_s / HIL_dust
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -75,13 +82,13 @@ def plant_effect_adjusted(general: Calculator) -> Callable[..., Any]:
         double_counted: Any = 0.5,
     ) -> Any:
         try:
-            if (
-                (0.0 <= effect_plant and effect_plant <= 1e+300 if type(effect_plant) is float else type(effect_plant) is int and 0 <= effect_plant <= 1000000000)
-                and (0.0 <= double_counted and double_counted <= 0.9999999999999999 if type(double_counted) is float else type(double_counted) is int and 0 <= double_counted <= 0)
-            ):
-                result = effect_plant * (1.0 - double_counted)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (effect_plant >= 0.0 and effect_plant <= 1e+300 if effect_plant.__class__ is float else effect_plant.__class__ is int and 0 <= effect_plant <= 1000000000):
+                raise Declined
+            if not (double_counted >= 0.0 and double_counted <= 0.9999999999999999 if double_counted.__class__ is float else double_counted.__class__ is int and 0 <= double_counted <= 0):
+                raise Declined
+            result = effect_plant * (1.0 - double_counted)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(effect_plant=effect_plant, double_counted=double_counted)
@@ -98,15 +105,17 @@ def total_effect(general: Calculator) -> Callable[..., Any]:
         E_dust: Any = 0.0,
     ) -> Any:
         try:
-            if (
-                (0.0 <= E_ingestion and E_ingestion <= 1e+300 if type(E_ingestion) is float else type(E_ingestion) is int and 0 <= E_ingestion <= 1000000000)
-                and (0.0 <= E_dermal and E_dermal <= 1e+300 if type(E_dermal) is float else type(E_dermal) is int and 0 <= E_dermal <= 1000000000)
-                and (0.0 <= E_plant and E_plant <= 1e+300 if type(E_plant) is float else type(E_plant) is int and 0 <= E_plant <= 1000000000)
-                and (0.0 <= E_dust and E_dust <= 1e+300 if type(E_dust) is float else type(E_dust) is int and 0 <= E_dust <= 1000000000)
-            ):
-                result = E_ingestion + E_dermal + E_plant + E_dust
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (E_ingestion >= 0.0 and E_ingestion <= 1e+300 if E_ingestion.__class__ is float else E_ingestion.__class__ is int and 0 <= E_ingestion <= 1000000000):
+                raise Declined
+            if not (E_dermal >= 0.0 and E_dermal <= 1e+300 if E_dermal.__class__ is float else E_dermal.__class__ is int and 0 <= E_dermal <= 1000000000):
+                raise Declined
+            if not (E_plant >= 0.0 and E_plant <= 1e+300 if E_plant.__class__ is float else E_plant.__class__ is int and 0 <= E_plant <= 1000000000):
+                raise Declined
+            if not (E_dust >= 0.0 and E_dust <= 1e+300 if E_dust.__class__ is float else E_dust.__class__ is int and 0 <= E_dust <= 1000000000):
+                raise Declined
+            result = E_ingestion + E_dermal + E_plant + E_dust
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(E_ingestion=E_ingestion, E_dermal=E_dermal, E_plant=E_plant, E_dust=E_dust)
@@ -126,18 +135,25 @@ def ingestion_intake(general: Calculator) -> Callable[..., Any]:
         AT_T: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-            ):
-                result = C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_T))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                raise Declined
+            if not (BA_o >= 0.0 and BA_o <= 1.0 if BA_o.__class__ is float else BA_o.__class__ is int and 0 <= BA_o <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            result = C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_T))
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, IR_s=IR_s, BA_o=BA_o, EF=EF, ED=ED, BW=BW, AT_T=AT_T)
@@ -158,19 +174,27 @@ def dermal_intake(general: Calculator) -> Callable[..., Any]:
         AT_T: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-            ):
-                result = C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_T)
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (DAF >= 0.0 and DAF <= 1.0 if DAF.__class__ is float else DAF.__class__ is int and 0 <= DAF <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            result = C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_T)
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, SA=SA, AF=AF, DAF=DAF, EF=EF, ED=ED, BW=BW, AT_T=AT_T)
@@ -189,17 +213,23 @@ def plant_intake(general: Calculator) -> Callable[..., Any]:
         AT_T: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-            ):
-                result = C_s * UF_V * EF * ED / (BW * AT_T)
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (UF_V >= 0.0 and UF_V <= 1e+300 if UF_V.__class__ is float else UF_V.__class__ is int and 0 <= UF_V <= 1000000000):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            result = C_s * UF_V * EF * ED / (BW * AT_T)
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, UF_V=UF_V, EF=EF, ED=ED, BW=BW, AT_T=AT_T)
@@ -222,25 +252,33 @@ def dust_concentration(general: Calculator) -> Callable[..., Any]:
         AT_T: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
-                and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
-                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
-                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-            ):
-                result = (C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_T
-                if (
-                    -1e+300 < result < 1e+300
-                    and not ET_o + ET_i > 24.001
-                    and not ED * 365.0 * 24.0 > 1.01 * AT_T
-                ):
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (PEF_o > 0.0 and PEF_o <= 1e+300 if PEF_o.__class__ is float else PEF_o.__class__ is int and 1 <= PEF_o <= 1000000000):
+                raise Declined
+            if not (ET_o >= 0.0 and ET_o <= 24.0 if ET_o.__class__ is float else ET_o.__class__ is int and 0 <= ET_o <= 24):
+                raise Declined
+            if not (TF >= 0.0 and TF <= 1.0 if TF.__class__ is float else TF.__class__ is int and 0 <= TF <= 1):
+                raise Declined
+            if not (PEF_i > 0.0 and PEF_i <= 1e+300 if PEF_i.__class__ is float else PEF_i.__class__ is int and 1 <= PEF_i <= 1000000000):
+                raise Declined
+            if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                raise Declined
+            if not (RF >= 0.0 and RF <= 1.0 if RF.__class__ is float else RF.__class__ is int and 0 <= RF <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            result = (C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_T
+            if ET_o + ET_i > 24.001:
+                raise Declined
+            if ED * 365.0 * 24.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -262,17 +300,23 @@ def vapour_concentration(general: Calculator) -> Callable[..., Any]:
         AT_T: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
-                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
-                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-            ):
-                result = C_vapour * alpha * ET_i * EF * ED / AT_T
-                if -1e+300 < result < 1e+300 and not ED * 365.0 * 24.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (C_vapour >= 0.0 and C_vapour <= 1e+300 if C_vapour.__class__ is float else C_vapour.__class__ is int and 0 <= C_vapour <= 1000000000):
+                raise Declined
+            if not (alpha >= 0.0 and alpha <= 1.0 if alpha.__class__ is float else alpha.__class__ is int and 0 <= alpha <= 1):
+                raise Declined
+            if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            result = C_vapour * alpha * ET_i * EF * ED / AT_T
+            if ED * 365.0 * 24.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_vapour=C_vapour, alpha=alpha, ET_i=ET_i, EF=EF, ED=ED, AT_T=AT_T)
@@ -289,34 +333,40 @@ def ingestion_intake_lifetime(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    IR_s = group["IR_s"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                    ):
-                        break
-                    total += ADAF * (C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_NT)))
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (BA_o >= 0.0 and BA_o <= 1.0 if BA_o.__class__ is float else BA_o.__class__ is int and 0 <= BA_o <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                IR_s = group["IR_s"]
+                if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_NT)))
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, BA_o=BA_o, AT_NT=AT_NT, groups=groups)
@@ -334,35 +384,42 @@ def dermal_intake_lifetime(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    SA = group["SA"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                    ):
-                        break
-                    total += ADAF * (C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_NT))
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (DAF >= 0.0 and DAF <= 1.0 if DAF.__class__ is float else DAF.__class__ is int and 0 <= DAF <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                SA = group["SA"]
+                if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_NT))
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, AF=AF, DAF=DAF, AT_NT=AT_NT, groups=groups)
@@ -378,33 +435,38 @@ def plant_intake_lifetime(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    UF_V = group["UF_V"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                    ):
-                        break
-                    total += ADAF * (C_s * UF_V * EF * ED / (BW * AT_NT))
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                UF_V = group["UF_V"]
+                if not (UF_V >= 0.0 and UF_V <= 1e+300 if UF_V.__class__ is float else UF_V.__class__ is int and 0 <= UF_V <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (C_s * UF_V * EF * ED / (BW * AT_NT))
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, AT_NT=AT_NT, groups=groups)
@@ -424,41 +486,50 @@ def dust_concentration_lifetime(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
-                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
-                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    ET_o = group["ET_o"]
-                    ET_i = group["ET_i"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
-                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and not ET_o + ET_i > 24.001
-                    ):
-                        break
-                    total += (
-                        ADAF
-                        * ((C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_NT)
-                    )
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (PEF_o > 0.0 and PEF_o <= 1e+300 if PEF_o.__class__ is float else PEF_o.__class__ is int and 1 <= PEF_o <= 1000000000):
+                raise Declined
+            if not (TF >= 0.0 and TF <= 1.0 if TF.__class__ is float else TF.__class__ is int and 0 <= TF <= 1):
+                raise Declined
+            if not (PEF_i > 0.0 and PEF_i <= 1e+300 if PEF_i.__class__ is float else PEF_i.__class__ is int and 1 <= PEF_i <= 1000000000):
+                raise Declined
+            if not (RF >= 0.0 and RF <= 1.0 if RF.__class__ is float else RF.__class__ is int and 0 <= RF <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                ET_o = group["ET_o"]
+                if not (ET_o >= 0.0 and ET_o <= 24.0 if ET_o.__class__ is float else ET_o.__class__ is int and 0 <= ET_o <= 24):
+                    raise Declined
+                ET_i = group["ET_i"]
+                if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                if ET_o + ET_i > 24.001:
+                    raise Declined
+                total += (
+                    ADAF * ((C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_NT)
+                )
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, PEF_o=PEF_o, TF=TF, PEF_i=PEF_i, RF=RF, AT_NT=AT_NT, groups=groups)
@@ -475,32 +546,37 @@ def vapour_concentration_lifetime(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
-                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    ET_i = group["ET_i"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    if not (
-                        len(group) == 3 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                    ):
-                        break
-                    total += ADAF * (C_vapour * alpha * ET_i * EF * ED / AT_NT)
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_vapour >= 0.0 and C_vapour <= 1e+300 if C_vapour.__class__ is float else C_vapour.__class__ is int and 0 <= C_vapour <= 1000000000):
+                raise Declined
+            if not (alpha >= 0.0 and alpha <= 1.0 if alpha.__class__ is float else alpha.__class__ is int and 0 <= alpha <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                ET_i = group["ET_i"]
+                if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                if len(group) != 3 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (C_vapour * alpha * ET_i * EF * ED / AT_NT)
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_vapour=C_vapour, alpha=alpha, AT_NT=AT_NT, groups=groups)
@@ -522,21 +598,30 @@ def ingestion_hazard(general: Calculator) -> Callable[..., Any]:
         BI_o: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
-            ):
-                intake = C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_T))
-                result = intake / (TRV_o * (1.0 - BI_o))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                raise Declined
+            if not (BA_o >= 0.0 and BA_o <= 1.0 if BA_o.__class__ is float else BA_o.__class__ is int and 0 <= BA_o <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            if not (BI_o >= 0.0 and BI_o <= 1.0 if BI_o.__class__ is float else BI_o.__class__ is int and 0 <= BI_o <= 1):
+                raise Declined
+            intake = C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_T))
+            result = intake / (TRV_o * (1.0 - BI_o))
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -561,22 +646,32 @@ def dermal_hazard(general: Calculator) -> Callable[..., Any]:
         BI_o: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
-                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
-            ):
-                intake = C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_T)
-                result = intake / (TRV_D * (1.0 - BI_o))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (DAF >= 0.0 and DAF <= 1.0 if DAF.__class__ is float else DAF.__class__ is int and 0 <= DAF <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (TRV_D > 0.0 and TRV_D <= 1e+300 if TRV_D.__class__ is float else TRV_D.__class__ is int and 1 <= TRV_D <= 1000000000):
+                raise Declined
+            if not (BI_o >= 0.0 and BI_o <= 1.0 if BI_o.__class__ is float else BI_o.__class__ is int and 0 <= BI_o <= 1):
+                raise Declined
+            intake = C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_T)
+            result = intake / (TRV_D * (1.0 - BI_o))
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -599,20 +694,28 @@ def plant_hazard(general: Calculator) -> Callable[..., Any]:
         BI_o: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
-            ):
-                intake = C_s * UF_V * EF * ED / (BW * AT_T)
-                result = intake / (TRV_o * (1.0 - BI_o))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (UF_V >= 0.0 and UF_V <= 1e+300 if UF_V.__class__ is float else UF_V.__class__ is int and 0 <= UF_V <= 1000000000):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            if not (BI_o >= 0.0 and BI_o <= 1.0 if BI_o.__class__ is float else BI_o.__class__ is int and 0 <= BI_o <= 1):
+                raise Declined
+            intake = C_s * UF_V * EF * ED / (BW * AT_T)
+            result = intake / (TRV_o * (1.0 - BI_o))
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, UF_V=UF_V, EF=EF, ED=ED, BW=BW, AT_T=AT_T, TRV_o=TRV_o, BI_o=BI_o)
@@ -637,28 +740,38 @@ def dust_hazard(general: Calculator) -> Callable[..., Any]:
         BI_i: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
-                and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
-                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
-                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
-            ):
-                EC = (C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_T
-                result = EC / (TRV_i * (1.0 - BI_i))
-                if (
-                    -1e+300 < result < 1e+300
-                    and not ET_o + ET_i > 24.001
-                    and not ED * 365.0 * 24.0 > 1.01 * AT_T
-                ):
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (PEF_o > 0.0 and PEF_o <= 1e+300 if PEF_o.__class__ is float else PEF_o.__class__ is int and 1 <= PEF_o <= 1000000000):
+                raise Declined
+            if not (ET_o >= 0.0 and ET_o <= 24.0 if ET_o.__class__ is float else ET_o.__class__ is int and 0 <= ET_o <= 24):
+                raise Declined
+            if not (TF >= 0.0 and TF <= 1.0 if TF.__class__ is float else TF.__class__ is int and 0 <= TF <= 1):
+                raise Declined
+            if not (PEF_i > 0.0 and PEF_i <= 1e+300 if PEF_i.__class__ is float else PEF_i.__class__ is int and 1 <= PEF_i <= 1000000000):
+                raise Declined
+            if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                raise Declined
+            if not (RF >= 0.0 and RF <= 1.0 if RF.__class__ is float else RF.__class__ is int and 0 <= RF <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            if not (BI_i >= 0.0 and BI_i <= 1.0 if BI_i.__class__ is float else BI_i.__class__ is int and 0 <= BI_i <= 1):
+                raise Declined
+            EC = (C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_T
+            result = EC / (TRV_i * (1.0 - BI_i))
+            if ET_o + ET_i > 24.001:
+                raise Declined
+            if ED * 365.0 * 24.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -682,20 +795,28 @@ def vapour_hazard(general: Calculator) -> Callable[..., Any]:
         BI_i: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
-                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
-                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
-            ):
-                EC = C_vapour * alpha * ET_i * EF * ED / AT_T
-                result = EC / (TRV_i * (1.0 - BI_i))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 * 24.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (C_vapour >= 0.0 and C_vapour <= 1e+300 if C_vapour.__class__ is float else C_vapour.__class__ is int and 0 <= C_vapour <= 1000000000):
+                raise Declined
+            if not (alpha >= 0.0 and alpha <= 1.0 if alpha.__class__ is float else alpha.__class__ is int and 0 <= alpha <= 1):
+                raise Declined
+            if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            if not (BI_i >= 0.0 and BI_i <= 1.0 if BI_i.__class__ is float else BI_i.__class__ is int and 0 <= BI_i <= 1):
+                raise Declined
+            EC = C_vapour * alpha * ET_i * EF * ED / AT_T
+            result = EC / (TRV_i * (1.0 - BI_i))
+            if ED * 365.0 * 24.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -716,36 +837,43 @@ def ingestion_risk(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    IR_s = group["IR_s"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                    ):
-                        break
-                    total += ADAF * (C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_NT)))
-                    total_2 += ED
-                else:
-                    intake = total
-                    result = intake * TRV_o
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (BA_o >= 0.0 and BA_o <= 1.0 if BA_o.__class__ is float else BA_o.__class__ is int and 0 <= BA_o <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                IR_s = group["IR_s"]
+                if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (C_s * (IR_s * 1.0 * BA_o * 1e-06 * EF * ED / (BW * AT_NT)))
+                total_2 += ED
+            intake = total
+            result = intake * TRV_o
+            if total_2 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, BA_o=BA_o, AT_NT=AT_NT, TRV_o=TRV_o, groups=groups)
@@ -764,37 +892,45 @@ def dermal_risk(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    SA = group["SA"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                    ):
-                        break
-                    total += ADAF * (C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_NT))
-                    total_2 += ED
-                else:
-                    intake = total
-                    result = intake * TRV_D
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (DAF >= 0.0 and DAF <= 1.0 if DAF.__class__ is float else DAF.__class__ is int and 0 <= DAF <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if not (TRV_D > 0.0 and TRV_D <= 1e+300 if TRV_D.__class__ is float else TRV_D.__class__ is int and 1 <= TRV_D <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                SA = group["SA"]
+                if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (C_s * 1e-06 * SA * AF * DAF * EF * ED / (BW * AT_NT))
+                total_2 += ED
+            intake = total
+            result = intake * TRV_D
+            if total_2 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, AF=AF, DAF=DAF, AT_NT=AT_NT, TRV_D=TRV_D, groups=groups)
@@ -811,35 +947,41 @@ def plant_risk(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    UF_V = group["UF_V"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                    ):
-                        break
-                    total += ADAF * (C_s * UF_V * EF * ED / (BW * AT_NT))
-                    total_2 += ED
-                else:
-                    intake = total
-                    result = intake * TRV_o
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                UF_V = group["UF_V"]
+                if not (UF_V >= 0.0 and UF_V <= 1e+300 if UF_V.__class__ is float else UF_V.__class__ is int and 0 <= UF_V <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (C_s * UF_V * EF * ED / (BW * AT_NT))
+                total_2 += ED
+            intake = total
+            result = intake * TRV_o
+            if total_2 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, AT_NT=AT_NT, TRV_o=TRV_o, groups=groups)
@@ -860,43 +1002,53 @@ def dust_risk(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
-                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
-                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    ET_o = group["ET_o"]
-                    ET_i = group["ET_i"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
-                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and not ET_o + ET_i > 24.001
-                    ):
-                        break
-                    total += (
-                        ADAF
-                        * ((C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_NT)
-                    )
-                    total_2 += ED
-                else:
-                    EC = total
-                    result = EC * TRV_i
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (PEF_o > 0.0 and PEF_o <= 1e+300 if PEF_o.__class__ is float else PEF_o.__class__ is int and 1 <= PEF_o <= 1000000000):
+                raise Declined
+            if not (TF >= 0.0 and TF <= 1.0 if TF.__class__ is float else TF.__class__ is int and 0 <= TF <= 1):
+                raise Declined
+            if not (PEF_i > 0.0 and PEF_i <= 1e+300 if PEF_i.__class__ is float else PEF_i.__class__ is int and 1 <= PEF_i <= 1000000000):
+                raise Declined
+            if not (RF >= 0.0 and RF <= 1.0 if RF.__class__ is float else RF.__class__ is int and 0 <= RF <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                ET_o = group["ET_o"]
+                if not (ET_o >= 0.0 and ET_o <= 24.0 if ET_o.__class__ is float else ET_o.__class__ is int and 0 <= ET_o <= 24):
+                    raise Declined
+                ET_i = group["ET_i"]
+                if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                if ET_o + ET_i > 24.001:
+                    raise Declined
+                total += (
+                    ADAF * ((C_s / PEF_o * ET_o + C_s * TF / PEF_i * ET_i) * RF * EF * ED / AT_NT)
+                )
+                total_2 += ED
+            EC = total
+            result = EC * TRV_i
+            if total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -916,34 +1068,40 @@ def vapour_risk(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
-                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    ET_i = group["ET_i"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    if not (
-                        len(group) == 3 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                    ):
-                        break
-                    total += ADAF * (C_vapour * alpha * ET_i * EF * ED / AT_NT)
-                    total_2 += ED
-                else:
-                    EC = total
-                    result = EC * TRV_i
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (C_vapour >= 0.0 and C_vapour <= 1e+300 if C_vapour.__class__ is float else C_vapour.__class__ is int and 0 <= C_vapour <= 1000000000):
+                raise Declined
+            if not (alpha >= 0.0 and alpha <= 1.0 if alpha.__class__ is float else alpha.__class__ is int and 0 <= alpha <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                ET_i = group["ET_i"]
+                if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                if len(group) != 3 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (C_vapour * alpha * ET_i * EF * ED / AT_NT)
+                total_2 += ED
+            EC = total
+            result = EC * TRV_i
+            if total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_vapour=C_vapour, alpha=alpha, AT_NT=AT_NT, TRV_i=TRV_i, groups=groups)

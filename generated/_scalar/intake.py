@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES
+from . import FAILURES, Declined
 
 
 def inhalation(general: Calculator) -> Callable[..., Any]:
@@ -21,19 +21,27 @@ def inhalation(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_a and C_a <= 1e+300 if type(C_a) is float else type(C_a) is int and 0 <= C_a <= 1000000000)
-                and (0.0 <= InhR and InhR <= 1e+300 if type(InhR) is float else type(InhR) is int and 0 <= InhR <= 1000000000)
-                and (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
-                and (0.0 <= FI and FI <= 1.0 if type(FI) is float else type(FI) is int and 0 <= FI <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_a * (InhR * ET * FI * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_a >= 0.0 and C_a <= 1e+300 if C_a.__class__ is float else C_a.__class__ is int and 0 <= C_a <= 1000000000):
+                raise Declined
+            if not (InhR >= 0.0 and InhR <= 1e+300 if InhR.__class__ is float else InhR.__class__ is int and 0 <= InhR <= 1000000000):
+                raise Declined
+            if not (ET >= 0.0 and ET <= 24.0 if ET.__class__ is float else ET.__class__ is int and 0 <= ET <= 24):
+                raise Declined
+            if not (FI >= 0.0 and FI <= 1.0 if FI.__class__ is float else FI.__class__ is int and 0 <= FI <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_a * (InhR * ET * FI * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_a=C_a, InhR=InhR, ET=ET, FI=FI, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -53,18 +61,25 @@ def water_ingestion(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_w and C_w <= 1e+300 if type(C_w) is float else type(C_w) is int and 0 <= C_w <= 1000000000)
-                and (0.0 <= IR_w and IR_w <= 1e+300 if type(IR_w) is float else type(IR_w) is int and 0 <= IR_w <= 1000000000)
-                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_w * (IR_w * B * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_w >= 0.0 and C_w <= 1e+300 if C_w.__class__ is float else C_w.__class__ is int and 0 <= C_w <= 1000000000):
+                raise Declined
+            if not (IR_w >= 0.0 and IR_w <= 1e+300 if IR_w.__class__ is float else IR_w.__class__ is int and 0 <= IR_w <= 1000000000):
+                raise Declined
+            if not (B >= 0.0 and B <= 1.0 if B.__class__ is float else B.__class__ is int and 0 <= B <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_w * (IR_w * B * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_w=C_w, IR_w=IR_w, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -85,19 +100,27 @@ def produce_ingestion(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_p and C_p <= 1000000.0 if type(C_p) is float else type(C_p) is int and 0 <= C_p <= 1000000)
-                and (0.0 <= IR_p and IR_p <= 1e+300 if type(IR_p) is float else type(IR_p) is int and 0 <= IR_p <= 1000000000)
-                and (0.0 <= FH and FH <= 1.0 if type(FH) is float else type(FH) is int and 0 <= FH <= 1)
-                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_p * (IR_p * FH * B * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_p >= 0.0 and C_p <= 1000000.0 if C_p.__class__ is float else C_p.__class__ is int and 0 <= C_p <= 1000000):
+                raise Declined
+            if not (IR_p >= 0.0 and IR_p <= 1e+300 if IR_p.__class__ is float else IR_p.__class__ is int and 0 <= IR_p <= 1000000000):
+                raise Declined
+            if not (FH >= 0.0 and FH <= 1.0 if FH.__class__ is float else FH.__class__ is int and 0 <= FH <= 1):
+                raise Declined
+            if not (B >= 0.0 and B <= 1.0 if B.__class__ is float else B.__class__ is int and 0 <= B <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_p * (IR_p * FH * B * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_p=C_p, IR_p=IR_p, FH=FH, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -118,19 +141,27 @@ def fish_ingestion(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_f and C_f <= 1000000.0 if type(C_f) is float else type(C_f) is int and 0 <= C_f <= 1000000)
-                and (0.0 <= IR_f and IR_f <= 1e+300 if type(IR_f) is float else type(IR_f) is int and 0 <= IR_f <= 1000000000)
-                and (0.0 <= FI and FI <= 1.0 if type(FI) is float else type(FI) is int and 0 <= FI <= 1)
-                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_f * (IR_f * FI * B * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_f >= 0.0 and C_f <= 1000000.0 if C_f.__class__ is float else C_f.__class__ is int and 0 <= C_f <= 1000000):
+                raise Declined
+            if not (IR_f >= 0.0 and IR_f <= 1e+300 if IR_f.__class__ is float else IR_f.__class__ is int and 0 <= IR_f <= 1000000000):
+                raise Declined
+            if not (FI >= 0.0 and FI <= 1.0 if FI.__class__ is float else FI.__class__ is int and 0 <= FI <= 1):
+                raise Declined
+            if not (B >= 0.0 and B <= 1.0 if B.__class__ is float else B.__class__ is int and 0 <= B <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_f * (IR_f * FI * B * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_f=C_f, IR_f=IR_f, FI=FI, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -152,20 +183,29 @@ def oyster_ingestion(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_o and C_o <= 1000000.0 if type(C_o) is float else type(C_o) is int and 0 <= C_o <= 1000000)
-                and (0.0 <= N_o and N_o <= 1e+300 if type(N_o) is float else type(N_o) is int and 0 <= N_o <= 1000000000)
-                and (0.0 <= W_o and W_o <= 1e+300 if type(W_o) is float else type(W_o) is int and 0 <= W_o <= 1000000000)
-                and (0.0 <= FI and FI <= 1.0 if type(FI) is float else type(FI) is int and 0 <= FI <= 1)
-                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_o * (N_o * W_o * FI * B * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_o >= 0.0 and C_o <= 1000000.0 if C_o.__class__ is float else C_o.__class__ is int and 0 <= C_o <= 1000000):
+                raise Declined
+            if not (N_o >= 0.0 and N_o <= 1e+300 if N_o.__class__ is float else N_o.__class__ is int and 0 <= N_o <= 1000000000):
+                raise Declined
+            if not (W_o >= 0.0 and W_o <= 1e+300 if W_o.__class__ is float else W_o.__class__ is int and 0 <= W_o <= 1000000000):
+                raise Declined
+            if not (FI >= 0.0 and FI <= 1.0 if FI.__class__ is float else FI.__class__ is int and 0 <= FI <= 1):
+                raise Declined
+            if not (B >= 0.0 and B <= 1.0 if B.__class__ is float else B.__class__ is int and 0 <= B <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_o * (N_o * W_o * FI * B * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_o=C_o, N_o=N_o, W_o=W_o, FI=FI, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -186,19 +226,27 @@ def soil_ingestion(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-                and (0.0 <= FI and FI <= 1.0 if type(FI) is float else type(FI) is int and 0 <= FI <= 1)
-                and (0.0 <= B and B <= 1.0 if type(B) is float else type(B) is int and 0 <= B <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_s * (IR_s * FI * B * 1e-06 * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                raise Declined
+            if not (FI >= 0.0 and FI <= 1.0 if FI.__class__ is float else FI.__class__ is int and 0 <= FI <= 1):
+                raise Declined
+            if not (B >= 0.0 and B <= 1.0 if B.__class__ is float else B.__class__ is int and 0 <= B <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_s * (IR_s * FI * B * 1e-06 * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, IR_s=IR_s, FI=FI, B=B, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -219,19 +267,27 @@ def water_dermal(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_w and C_w <= 1e+300 if type(C_w) is float else type(C_w) is int and 0 <= C_w <= 1000000000)
-                and (0.0 <= SA_w and SA_w <= 1e+300 if type(SA_w) is float else type(SA_w) is int and 0 <= SA_w <= 1000000000)
-                and (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
-                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_w * (SA_w * ET * K_p * 0.001 * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_w >= 0.0 and C_w <= 1e+300 if C_w.__class__ is float else C_w.__class__ is int and 0 <= C_w <= 1000000000):
+                raise Declined
+            if not (SA_w >= 0.0 and SA_w <= 1e+300 if SA_w.__class__ is float else SA_w.__class__ is int and 0 <= SA_w <= 1000000000):
+                raise Declined
+            if not (ET >= 0.0 and ET <= 24.0 if ET.__class__ is float else ET.__class__ is int and 0 <= ET <= 24):
+                raise Declined
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_w * (SA_w * ET * K_p * 0.001 * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_w=C_w, SA_w=SA_w, ET=ET, K_p=K_p, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -253,20 +309,29 @@ def soil_dermal(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= SA_s and SA_s <= 1e+300 if type(SA_s) is float else type(SA_s) is int and 0 <= SA_s <= 1000000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= ABS_d and ABS_d <= 1.0 if type(ABS_d) is float else type(ABS_d) is int and 0 <= ABS_d <= 1)
-                and (0.0 <= EV and EV <= 1e+300 if type(EV) is float else type(EV) is int and 0 <= EV <= 1000000000)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_s * (SA_s * AF * ABS_d * 1e-06 * EV * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (SA_s >= 0.0 and SA_s <= 1e+300 if SA_s.__class__ is float else SA_s.__class__ is int and 0 <= SA_s <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (ABS_d >= 0.0 and ABS_d <= 1.0 if ABS_d.__class__ is float else ABS_d.__class__ is int and 0 <= ABS_d <= 1):
+                raise Declined
+            if not (EV >= 0.0 and EV <= 1e+300 if EV.__class__ is float else EV.__class__ is int and 0 <= EV <= 1000000000):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_s * (SA_s * AF * ABS_d * 1e-06 * EV * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, SA_s=SA_s, AF=AF, ABS_d=ABS_d, EV=EV, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -287,19 +352,27 @@ def soil_dermal_as_printed(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= SA_s and SA_s <= 1e+300 if type(SA_s) is float else type(SA_s) is int and 0 <= SA_s <= 1000000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= ABS_d and ABS_d <= 1.0 if type(ABS_d) is float else type(ABS_d) is int and 0 <= ABS_d <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_s * (SA_s * AF * ABS_d * 1e-06 * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (SA_s >= 0.0 and SA_s <= 1e+300 if SA_s.__class__ is float else SA_s.__class__ is int and 0 <= SA_s <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (ABS_d >= 0.0 and ABS_d <= 1.0 if ABS_d.__class__ is float else ABS_d.__class__ is int and 0 <= ABS_d <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_s * (SA_s * AF * ABS_d * 1e-06 * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, SA_s=SA_s, AF=AF, ABS_d=ABS_d, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -322,21 +395,31 @@ def soil_dermal_hawley(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= SA_s and SA_s <= 1e+300 if type(SA_s) is float else type(SA_s) is int and 0 <= SA_s <= 1000000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= Abs and Abs <= 1e+300 if type(Abs) is float else type(Abs) is int and 0 <= Abs <= 1000000000)
-                and (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
-                and (0.0 <= ME and ME <= 1.0 if type(ME) is float else type(ME) is int and 0 <= ME <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = C_s * (SA_s * AF * Abs * ET * ME * 1e-06 * EF * ED / (BW * AT))
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (SA_s >= 0.0 and SA_s <= 1e+300 if SA_s.__class__ is float else SA_s.__class__ is int and 0 <= SA_s <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (Abs >= 0.0 and Abs <= 1e+300 if Abs.__class__ is float else Abs.__class__ is int and 0 <= Abs <= 1000000000):
+                raise Declined
+            if not (ET >= 0.0 and ET <= 24.0 if ET.__class__ is float else ET.__class__ is int and 0 <= ET <= 24):
+                raise Declined
+            if not (ME >= 0.0 and ME <= 1.0 if ME.__class__ is float else ME.__class__ is int and 0 <= ME <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = C_s * (SA_s * AF * Abs * ET * ME * 1e-06 * EF * ED / (BW * AT))
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, SA_s=SA_s, AF=AF, Abs=Abs, ET=ET, ME=ME, EF=EF, ED=ED, BW=BW, AT=AT)
@@ -351,13 +434,13 @@ def soil_ingestion_per_day(general: Calculator) -> Callable[..., Any]:
         IR_s: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-            ):
-                result = C_s * IR_s * 0.001
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                raise Declined
+            result = C_s * IR_s * 0.001
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_s=C_s, IR_s=IR_s)

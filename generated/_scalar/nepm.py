@@ -7,7 +7,7 @@ from math import inf
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES
+from . import FAILURES, Declined
 
 
 def hil_general(general: Calculator) -> Callable[..., Any]:
@@ -21,17 +21,23 @@ def hil_general(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= acceptable_intake and acceptable_intake <= 1e+300 if type(acceptable_intake) is float else type(acceptable_intake) is int and 0 <= acceptable_intake <= 1000000000)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-                and (0.0 <= contact_rate and contact_rate <= 1e+300 if type(contact_rate) is float else type(contact_rate) is int and 0 <= contact_rate <= 1000000000)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-            ):
-                result = acceptable_intake * BW * AT / (contact_rate * EF * ED)
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT:
-                    return result + 0.0
+            if not (acceptable_intake >= 0.0 and acceptable_intake <= 1e+300 if acceptable_intake.__class__ is float else acceptable_intake.__class__ is int and 0 <= acceptable_intake <= 1000000000):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            if not (contact_rate >= 0.0 and contact_rate <= 1e+300 if contact_rate.__class__ is float else contact_rate.__class__ is int and 0 <= contact_rate <= 1000000000):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            result = acceptable_intake * BW * AT / (contact_rate * EF * ED)
+            if ED * 365.0 > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -51,21 +57,21 @@ def hil_combined(general: Calculator) -> Callable[..., Any]:
         HIL_dust: Any = inf,
     ) -> Any:
         try:
-            if (
-                (0.0 <= HIL_ingestion if type(HIL_ingestion) is float else type(HIL_ingestion) is int and 0 <= HIL_ingestion <= 1000000000)
-                and (0.0 <= HIL_dermal if type(HIL_dermal) is float else type(HIL_dermal) is int and 0 <= HIL_dermal <= 1000000000)
-                and (0.0 <= HIL_plant if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
-                and (0.0 <= HIL_dust if type(HIL_dust) is float else type(HIL_dust) is int and 0 <= HIL_dust <= 1000000000)
-            ):
-                result = (
-                    1.0
-                    / (1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust)
-                )
-                if (
-                    -1e+300 < result < 1e+300
-                    and not 1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust <= 0.0
-                ):
-                    return result + 0.0
+            if not (HIL_ingestion >= 0.0 and HIL_ingestion <= 1e+300 if HIL_ingestion.__class__ is float else HIL_ingestion.__class__ is int and 0 <= HIL_ingestion <= 1000000000):
+                raise Declined
+            if not (HIL_dermal >= 0.0 and HIL_dermal <= 1e+300 if HIL_dermal.__class__ is float else HIL_dermal.__class__ is int and 0 <= HIL_dermal <= 1000000000):
+                raise Declined
+            if not (HIL_plant >= 0.0 and HIL_plant <= 1e+300 if HIL_plant.__class__ is float else HIL_plant.__class__ is int and 0 <= HIL_plant <= 1000000000):
+                raise Declined
+            if not (HIL_dust >= 0.0 and HIL_dust <= 1e+300 if HIL_dust.__class__ is float else HIL_dust.__class__ is int and 0 <= HIL_dust <= 1000000000):
+                raise Declined
+            result = (
+                1.0 / (1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust)
+            )
+            if 1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust <= 0.0:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -83,13 +89,15 @@ def pathway_contribution(general: Calculator) -> Callable[..., Any]:
         HIL: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= HIL_pathway if type(HIL_pathway) is float else type(HIL_pathway) is int and 0 <= HIL_pathway <= 1000000000)
-                and (0.0 <= HIL if type(HIL) is float else type(HIL) is int and 0 <= HIL <= 1000000000)
-            ):
-                result = 1.0 / HIL_pathway / (1.0 / HIL) * 100.0
-                if -1e+300 < result < 1e+300 and not HIL > 1.01 * HIL_pathway:
-                    return result + 0.0
+            if not (HIL_pathway >= 0.0 and HIL_pathway <= 1e+300 if HIL_pathway.__class__ is float else HIL_pathway.__class__ is int and 0 <= HIL_pathway <= 1000000000):
+                raise Declined
+            if not (HIL >= 0.0 and HIL <= 1e+300 if HIL.__class__ is float else HIL.__class__ is int and 0 <= HIL <= 1000000000):
+                raise Declined
+            result = 1.0 / HIL_pathway / (1.0 / HIL) * 100.0
+            if HIL > 1.01 * HIL_pathway:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(HIL_pathway=HIL_pathway, HIL=HIL)
@@ -110,19 +118,27 @@ def hil_ingestion_threshold(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-            ):
-                result = TRV_o * (1.0 - BI_o) * BW * AT_T / (IR_s * BA_o * 1e-06 * EF * ED)
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            if not (BI_o >= 0.0 and BI_o <= 1.0 if BI_o.__class__ is float else BI_o.__class__ is int and 0 <= BI_o <= 1):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                raise Declined
+            if not (BA_o >= 0.0 and BA_o <= 1.0 if BA_o.__class__ is float else BA_o.__class__ is int and 0 <= BA_o <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            result = TRV_o * (1.0 - BI_o) * BW * AT_T / (IR_s * BA_o * 1e-06 * EF * ED)
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(TRV_o=TRV_o, BI_o=BI_o, BW=BW, AT_T=AT_T, IR_s=IR_s, BA_o=BA_o, EF=EF, ED=ED)
@@ -138,33 +154,38 @@ def intake_factor_ingestion(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    IR_s = group["IR_s"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                    ):
-                        break
-                    total += ADAF * (IR_s * BA_o * 1e-06 * EF * ED / (BW * AT_NT))
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (BA_o >= 0.0 and BA_o <= 1.0 if BA_o.__class__ is float else BA_o.__class__ is int and 0 <= BA_o <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                IR_s = group["IR_s"]
+                if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (IR_s * BA_o * 1e-06 * EF * ED / (BW * AT_NT))
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(BA_o=BA_o, AT_NT=AT_NT, groups=groups)
@@ -180,14 +201,15 @@ def hil_ingestion_nonthreshold(general: Calculator) -> Callable[..., Any]:
         TRV_o: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
-                and (0.0 <= IF_o and IF_o <= 1e+300 if type(IF_o) is float else type(IF_o) is int and 0 <= IF_o <= 1000000000)
-                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-            ):
-                result = TR / (IF_o * TRV_o)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (TR > 0.0 and TR <= 0.01 if TR.__class__ is float else TR.__class__ is int and 1 <= TR <= 0):
+                raise Declined
+            if not (IF_o >= 0.0 and IF_o <= 1e+300 if IF_o.__class__ is float else IF_o.__class__ is int and 0 <= IF_o <= 1000000000):
+                raise Declined
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            result = TR / (IF_o * TRV_o)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_o=IF_o, TRV_o=TRV_o)
@@ -209,20 +231,29 @@ def hil_dermal_threshold(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
-                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-            ):
-                result = TRV_D * (1.0 - BI_o) * BW * AT_T / (SA * AF * DAF * 1e-06 * EF * ED)
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (TRV_D > 0.0 and TRV_D <= 1e+300 if TRV_D.__class__ is float else TRV_D.__class__ is int and 1 <= TRV_D <= 1000000000):
+                raise Declined
+            if not (BI_o >= 0.0 and BI_o <= 1.0 if BI_o.__class__ is float else BI_o.__class__ is int and 0 <= BI_o <= 1):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (DAF >= 0.0 and DAF <= 1.0 if DAF.__class__ is float else DAF.__class__ is int and 0 <= DAF <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            result = TRV_D * (1.0 - BI_o) * BW * AT_T / (SA * AF * DAF * 1e-06 * EF * ED)
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -241,34 +272,40 @@ def intake_factor_dermal(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    SA = group["SA"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                    ):
-                        break
-                    total += ADAF * (SA * AF * DAF * 1e-06 * EF * ED / (BW * AT_NT))
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (DAF >= 0.0 and DAF <= 1.0 if DAF.__class__ is float else DAF.__class__ is int and 0 <= DAF <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                SA = group["SA"]
+                if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (SA * AF * DAF * 1e-06 * EF * ED / (BW * AT_NT))
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(AF=AF, DAF=DAF, AT_NT=AT_NT, groups=groups)
@@ -284,14 +321,15 @@ def hil_dermal_nonthreshold(general: Calculator) -> Callable[..., Any]:
         TRV_D: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
-                and (0.0 <= IF_D and IF_D <= 1e+300 if type(IF_D) is float else type(IF_D) is int and 0 <= IF_D <= 1000000000)
-                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
-            ):
-                result = TR / (IF_D * TRV_D)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (TR > 0.0 and TR <= 0.01 if TR.__class__ is float else TR.__class__ is int and 1 <= TR <= 0):
+                raise Declined
+            if not (IF_D >= 0.0 and IF_D <= 1e+300 if IF_D.__class__ is float else IF_D.__class__ is int and 0 <= IF_D <= 1000000000):
+                raise Declined
+            if not (TRV_D > 0.0 and TRV_D <= 1e+300 if TRV_D.__class__ is float else TRV_D.__class__ is int and 1 <= TRV_D <= 1000000000):
+                raise Declined
+            result = TR / (IF_D * TRV_D)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_D=IF_D, TRV_D=TRV_D)
@@ -315,29 +353,38 @@ def hil_dust_threshold(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
-                and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
-                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
-                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-            ):
-                result = (
-                    TRV_i * (1.0 - BI_i) * AT_T
-                    / ((1.0 / PEF_o * ET_o + 1.0 / PEF_i * TF * ET_i) * RF * EF * ED)
-                )
-                if (
-                    -1e+300 < result < 1e+300
-                    and not ET_o + ET_i > 24.001
-                    and not ED * 365.0 * 24.0 > 1.01 * AT_T
-                ):
-                    return result + 0.0
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            if not (BI_i >= 0.0 and BI_i <= 1.0 if BI_i.__class__ is float else BI_i.__class__ is int and 0 <= BI_i <= 1):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (PEF_o > 0.0 and PEF_o <= 1e+300 if PEF_o.__class__ is float else PEF_o.__class__ is int and 1 <= PEF_o <= 1000000000):
+                raise Declined
+            if not (ET_o >= 0.0 and ET_o <= 24.0 if ET_o.__class__ is float else ET_o.__class__ is int and 0 <= ET_o <= 24):
+                raise Declined
+            if not (PEF_i > 0.0 and PEF_i <= 1e+300 if PEF_i.__class__ is float else PEF_i.__class__ is int and 1 <= PEF_i <= 1000000000):
+                raise Declined
+            if not (TF >= 0.0 and TF <= 1.0 if TF.__class__ is float else TF.__class__ is int and 0 <= TF <= 1):
+                raise Declined
+            if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                raise Declined
+            if not (RF >= 0.0 and RF <= 1.0 if RF.__class__ is float else RF.__class__ is int and 0 <= RF <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            result = (
+                TRV_i * (1.0 - BI_i) * AT_T
+                / ((1.0 / PEF_o * ET_o + 1.0 / PEF_i * TF * ET_i) * RF * EF * ED)
+            )
+            if ET_o + ET_i > 24.001:
+                raise Declined
+            if ED * 365.0 * 24.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -359,40 +406,48 @@ def intake_factor_dust(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < PEF_o if type(PEF_o) is float else type(PEF_o) is int and 1 <= PEF_o <= 1000000000)
-                and (0.0 < PEF_i if type(PEF_i) is float else type(PEF_i) is int and 1 <= PEF_i <= 1000000000)
-                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    ET_o = group["ET_o"]
-                    ET_i = group["ET_i"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
-                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and not ET_o + ET_i > 24.001
-                    ):
-                        break
-                    total += (
-                        ADAF
-                        * ((1.0 / PEF_o * ET_o + 1.0 / PEF_i * TF * ET_i) * RF * EF * ED / AT_NT)
-                    )
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (PEF_o > 0.0 and PEF_o <= 1e+300 if PEF_o.__class__ is float else PEF_o.__class__ is int and 1 <= PEF_o <= 1000000000):
+                raise Declined
+            if not (PEF_i > 0.0 and PEF_i <= 1e+300 if PEF_i.__class__ is float else PEF_i.__class__ is int and 1 <= PEF_i <= 1000000000):
+                raise Declined
+            if not (TF >= 0.0 and TF <= 1.0 if TF.__class__ is float else TF.__class__ is int and 0 <= TF <= 1):
+                raise Declined
+            if not (RF >= 0.0 and RF <= 1.0 if RF.__class__ is float else RF.__class__ is int and 0 <= RF <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                ET_o = group["ET_o"]
+                if not (ET_o >= 0.0 and ET_o <= 24.0 if ET_o.__class__ is float else ET_o.__class__ is int and 0 <= ET_o <= 24):
+                    raise Declined
+                ET_i = group["ET_i"]
+                if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                if ET_o + ET_i > 24.001:
+                    raise Declined
+                total += (
+                    ADAF * ((1.0 / PEF_o * ET_o + 1.0 / PEF_i * TF * ET_i) * RF * EF * ED / AT_NT)
+                )
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(PEF_o=PEF_o, PEF_i=PEF_i, TF=TF, RF=RF, AT_NT=AT_NT, groups=groups)
@@ -408,14 +463,15 @@ def hil_dust_nonthreshold(general: Calculator) -> Callable[..., Any]:
         TRV_i: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
-                and (0.0 <= IF_dust and IF_dust <= 1e+300 if type(IF_dust) is float else type(IF_dust) is int and 0 <= IF_dust <= 1000000000)
-                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-            ):
-                result = TR / (IF_dust * TRV_i)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (TR > 0.0 and TR <= 0.01 if TR.__class__ is float else TR.__class__ is int and 1 <= TR <= 0):
+                raise Declined
+            if not (IF_dust >= 0.0 and IF_dust <= 1e+300 if IF_dust.__class__ is float else IF_dust.__class__ is int and 0 <= IF_dust <= 1000000000):
+                raise Declined
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            result = TR / (IF_dust * TRV_i)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_dust=IF_dust, TRV_i=TRV_i)
@@ -435,18 +491,25 @@ def hil_vapour_threshold(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
-                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-            ):
-                result = TRV_i * (1.0 - BI_i) * AT_T / (alpha * ET_i * EF * ED)
-                if -1e+300 < result < 1e+300 and not ED * 365.0 * 24.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            if not (BI_i >= 0.0 and BI_i <= 1.0 if BI_i.__class__ is float else BI_i.__class__ is int and 0 <= BI_i <= 1):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (alpha >= 0.0 and alpha <= 1.0 if alpha.__class__ is float else alpha.__class__ is int and 0 <= alpha <= 1):
+                raise Declined
+            if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            result = TRV_i * (1.0 - BI_i) * AT_T / (alpha * ET_i * EF * ED)
+            if ED * 365.0 * 24.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(TRV_i=TRV_i, BI_i=BI_i, AT_T=AT_T, alpha=alpha, ET_i=ET_i, EF=EF, ED=ED)
@@ -462,31 +525,35 @@ def intake_factor_volatile(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= alpha and alpha <= 1.0 if type(alpha) is float else type(alpha) is int and 0 <= alpha <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    ET_i = group["ET_i"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    if not (
-                        len(group) == 3 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                    ):
-                        break
-                    total += ADAF * (alpha * ET_i * EF * ED / AT_NT)
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (alpha >= 0.0 and alpha <= 1.0 if alpha.__class__ is float else alpha.__class__ is int and 0 <= alpha <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                ET_i = group["ET_i"]
+                if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                if len(group) != 3 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (alpha * ET_i * EF * ED / AT_NT)
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 * 24.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(alpha=alpha, AT_NT=AT_NT, groups=groups)
@@ -502,14 +569,15 @@ def hil_vapour_nonthreshold(general: Calculator) -> Callable[..., Any]:
         TRV_i: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
-                and (0.0 <= IF_volatile and IF_volatile <= 1e+300 if type(IF_volatile) is float else type(IF_volatile) is int and 0 <= IF_volatile <= 1000000000)
-                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-            ):
-                result = TR / (IF_volatile * TRV_i)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (TR > 0.0 and TR <= 0.01 if TR.__class__ is float else TR.__class__ is int and 1 <= TR <= 0):
+                raise Declined
+            if not (IF_volatile >= 0.0 and IF_volatile <= 1e+300 if IF_volatile.__class__ is float else IF_volatile.__class__ is int and 0 <= IF_volatile <= 1000000000):
+                raise Declined
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            result = TR / (IF_volatile * TRV_i)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_volatile=IF_volatile, TRV_i=TRV_i)
@@ -529,18 +597,25 @@ def hil_plant_threshold(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT_T and AT_T <= 1e+300 if type(AT_T) is float else type(AT_T) is int and 1 <= AT_T <= 1000000000)
-                and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-            ):
-                result = TRV_o * (1.0 - BI_o) * BW * AT_T / (UF_V * EF * ED)
-                if -1e+300 < result < 1e+300 and not ED * 365.0 > 1.01 * AT_T:
-                    return result + 0.0
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            if not (BI_o >= 0.0 and BI_o <= 1.0 if BI_o.__class__ is float else BI_o.__class__ is int and 0 <= BI_o <= 1):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT_T > 0.0 and AT_T <= 1e+300 if AT_T.__class__ is float else AT_T.__class__ is int and 1 <= AT_T <= 1000000000):
+                raise Declined
+            if not (UF_V >= 0.0 and UF_V <= 1e+300 if UF_V.__class__ is float else UF_V.__class__ is int and 0 <= UF_V <= 1000000000):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            result = TRV_o * (1.0 - BI_o) * BW * AT_T / (UF_V * EF * ED)
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(TRV_o=TRV_o, BI_o=BI_o, BW=BW, AT_T=AT_T, UF_V=UF_V, EF=EF, ED=ED)
@@ -562,28 +637,30 @@ def plant_uptake_factor(general: Calculator) -> Callable[..., Any]:
         C_fruit: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= F_HG and F_HG <= 1.0 if type(F_HG) is float else type(F_HG) is int and 0 <= F_HG <= 1)
-                and (0.0 <= CF_tuber and CF_tuber <= 1e+300 if type(CF_tuber) is float else type(CF_tuber) is int and 0 <= CF_tuber <= 1000000000)
-                and (0.0 <= C_tuber and C_tuber <= 1e+300 if type(C_tuber) is float else type(C_tuber) is int and 0 <= C_tuber <= 1000000000)
-                and (0.0 <= CF_root and CF_root <= 1e+300 if type(CF_root) is float else type(CF_root) is int and 0 <= CF_root <= 1000000000)
-                and (0.0 <= C_root and C_root <= 1e+300 if type(C_root) is float else type(C_root) is int and 0 <= C_root <= 1000000000)
-                and (0.0 <= CF_green and CF_green <= 1e+300 if type(CF_green) is float else type(CF_green) is int and 0 <= CF_green <= 1000000000)
-                and (0.0 <= C_green and C_green <= 1e+300 if type(C_green) is float else type(C_green) is int and 0 <= C_green <= 1000000000)
-                and (0.0 <= CF_fruit and CF_fruit <= 1e+300 if type(CF_fruit) is float else type(CF_fruit) is int and 0 <= CF_fruit <= 1000000000)
-                and (0.0 <= C_fruit and C_fruit <= 1e+300 if type(C_fruit) is float else type(C_fruit) is int and 0 <= C_fruit <= 1000000000)
-            ):
-                result = (
-                    F_HG
-                    * (
-                        CF_tuber * C_tuber
-                        + CF_root * C_root
-                        + CF_green * C_green
-                        + CF_fruit * C_fruit
-                    )
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (F_HG >= 0.0 and F_HG <= 1.0 if F_HG.__class__ is float else F_HG.__class__ is int and 0 <= F_HG <= 1):
+                raise Declined
+            if not (CF_tuber >= 0.0 and CF_tuber <= 1e+300 if CF_tuber.__class__ is float else CF_tuber.__class__ is int and 0 <= CF_tuber <= 1000000000):
+                raise Declined
+            if not (C_tuber >= 0.0 and C_tuber <= 1e+300 if C_tuber.__class__ is float else C_tuber.__class__ is int and 0 <= C_tuber <= 1000000000):
+                raise Declined
+            if not (CF_root >= 0.0 and CF_root <= 1e+300 if CF_root.__class__ is float else CF_root.__class__ is int and 0 <= CF_root <= 1000000000):
+                raise Declined
+            if not (C_root >= 0.0 and C_root <= 1e+300 if C_root.__class__ is float else C_root.__class__ is int and 0 <= C_root <= 1000000000):
+                raise Declined
+            if not (CF_green >= 0.0 and CF_green <= 1e+300 if CF_green.__class__ is float else CF_green.__class__ is int and 0 <= CF_green <= 1000000000):
+                raise Declined
+            if not (C_green >= 0.0 and C_green <= 1e+300 if C_green.__class__ is float else C_green.__class__ is int and 0 <= C_green <= 1000000000):
+                raise Declined
+            if not (CF_fruit >= 0.0 and CF_fruit <= 1e+300 if CF_fruit.__class__ is float else CF_fruit.__class__ is int and 0 <= CF_fruit <= 1000000000):
+                raise Declined
+            if not (C_fruit >= 0.0 and C_fruit <= 1e+300 if C_fruit.__class__ is float else C_fruit.__class__ is int and 0 <= C_fruit <= 1000000000):
+                raise Declined
+            result = (
+                F_HG
+                * (CF_tuber * C_tuber + CF_root * C_root + CF_green * C_green + CF_fruit * C_fruit)
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -601,32 +678,36 @@ def intake_factor_plant(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and type(groups) is dict and groups
-            ):
-                total = total_2 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    UF_V = group["UF_V"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    if not (
-                        len(group) == 4 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= UF_V and UF_V <= 1e+300 if type(UF_V) is float else type(UF_V) is int and 0 <= UF_V <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                    ):
-                        break
-                    total += ADAF * (UF_V * EF * ED / (BW * AT_NT))
-                    total_2 += ED
-                else:
-                    result = total
-                    if -1e+300 < result < 1e+300 and not total_2 * 365.0 > 1.01 * AT_NT:
-                        return result + 0.0
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                UF_V = group["UF_V"]
+                if not (UF_V >= 0.0 and UF_V <= 1e+300 if UF_V.__class__ is float else UF_V.__class__ is int and 0 <= UF_V <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                if len(group) != 4 + ("ADAF" in group):
+                    raise Declined
+                total += ADAF * (UF_V * EF * ED / (BW * AT_NT))
+                total_2 += ED
+            result = total
+            if total_2 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(AT_NT=AT_NT, groups=groups)
@@ -642,14 +723,15 @@ def hil_plant_nonthreshold(general: Calculator) -> Callable[..., Any]:
         TRV_o: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
-                and (0.0 <= IF_plant and IF_plant <= 1e+300 if type(IF_plant) is float else type(IF_plant) is int and 0 <= IF_plant <= 1000000000)
-                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-            ):
-                result = TR / (IF_plant * TRV_o)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (TR > 0.0 and TR <= 0.01 if TR.__class__ is float else TR.__class__ is int and 1 <= TR <= 0):
+                raise Declined
+            if not (IF_plant >= 0.0 and IF_plant <= 1e+300 if IF_plant.__class__ is float else IF_plant.__class__ is int and 0 <= IF_plant <= 1000000000):
+                raise Declined
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            result = TR / (IF_plant * TRV_o)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(TR=TR, IF_plant=IF_plant, TRV_o=TRV_o)
@@ -664,13 +746,13 @@ def hil_plant_adjusted(general: Calculator) -> Callable[..., Any]:
         double_counted: Any = 0.5,
     ) -> Any:
         try:
-            if (
-                (0.0 <= HIL_plant if type(HIL_plant) is float else type(HIL_plant) is int and 0 <= HIL_plant <= 1000000000)
-                and (0.0 <= double_counted and double_counted <= 0.9999999999999999 if type(double_counted) is float else type(double_counted) is int and 0 <= double_counted <= 0)
-            ):
-                result = HIL_plant / (1.0 - double_counted)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (HIL_plant >= 0.0 and HIL_plant <= 1e+300 if HIL_plant.__class__ is float else HIL_plant.__class__ is int and 0 <= HIL_plant <= 1000000000):
+                raise Declined
+            if not (double_counted >= 0.0 and double_counted <= 0.9999999999999999 if double_counted.__class__ is float else double_counted.__class__ is int and 0 <= double_counted <= 0):
+                raise Declined
+            result = HIL_plant / (1.0 - double_counted)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(HIL_plant=HIL_plant, double_counted=double_counted)
@@ -684,12 +766,11 @@ def averaging_time(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-            ):
-                result = ED * 365.0
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            result = ED * 365.0
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(ED=ED)
@@ -703,12 +784,11 @@ def averaging_time_hours(general: Calculator) -> Callable[..., Any]:
         ED: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-            ):
-                result = ED * 365.0 * 24.0
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            result = ED * 365.0 * 24.0
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(ED=ED)
@@ -722,12 +802,11 @@ def hours_from_days(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < AT and AT <= 1e+300 if type(AT) is float else type(AT) is int and 1 <= AT <= 1000000000)
-            ):
-                result = AT * 24.0
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (AT > 0.0 and AT <= 1e+300 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 1000000000):
+                raise Declined
+            result = AT * 24.0
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(AT=AT)
@@ -743,14 +822,15 @@ def unit_risk_from_oral(general: Calculator) -> Callable[..., Any]:
         BW: Any = 70.0,
     ) -> Any:
         try:
-            if (
-                (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-                and (0.0 < InhR and InhR <= 1e+300 if type(InhR) is float else type(InhR) is int and 1 <= InhR <= 1000000000)
-                and (0.0 < BW and BW <= 1e+300 if type(BW) is float else type(BW) is int and 1 <= BW <= 1000000000)
-            ):
-                result = TRV_o * InhR / BW
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            if not (InhR > 0.0 and InhR <= 1e+300 if InhR.__class__ is float else InhR.__class__ is int and 1 <= InhR <= 1000000000):
+                raise Declined
+            if not (BW > 0.0 and BW <= 1e+300 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 1000000000):
+                raise Declined
+            result = TRV_o * InhR / BW
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(TRV_o=TRV_o, InhR=InhR, BW=BW)
@@ -767,17 +847,19 @@ def years_in_age_band(general: Calculator) -> Callable[..., Any]:
         band_start: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= age and age <= 1e+300 if type(age) is float else type(age) is int and 0 <= age <= 1000000000)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (0.0 <= band_end if type(band_end) is float else type(band_end) is int and 0 <= band_end <= 1000000000)
-                and (0.0 <= band_start and band_start <= 1e+300 if type(band_start) is float else type(band_start) is int and 0 <= band_start <= 1000000000)
-            ):
-                a_last = age + ED if age + ED < band_end else band_end
-                a_first = age if age > band_start else band_start
-                result = a_last - a_first if a_last > a_first else 0.0
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (age >= 0.0 and age <= 1e+300 if age.__class__ is float else age.__class__ is int and 0 <= age <= 1000000000):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (band_end >= 0.0 and band_end <= 1e+300 if band_end.__class__ is float else band_end.__class__ is int and 0 <= band_end <= 1000000000):
+                raise Declined
+            if not (band_start >= 0.0 and band_start <= 1e+300 if band_start.__class__ is float else band_start.__class__ is int and 0 <= band_start <= 1000000000):
+                raise Declined
+            a_last = age + ED if age + ED < band_end else band_end
+            a_first = age if age > band_start else band_start
+            result = a_last - a_first if a_last > a_first else 0.0
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(age=age, ED=ED, band_end=band_end, band_start=band_start)
@@ -795,16 +877,19 @@ def pef_outdoor(general: Calculator) -> Callable[..., Any]:
         F_x: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < Q_C and Q_C <= 1e+300 if type(Q_C) is float else type(Q_C) is int and 1 <= Q_C <= 1000000000)
-                and (0.0 <= V and V <= 1.0 if type(V) is float else type(V) is int and 0 <= V <= 1)
-                and (0.0 < U_m and U_m <= 1e+300 if type(U_m) is float else type(U_m) is int and 1 <= U_m <= 1000000000)
-                and (0.0 < U_t and U_t <= 1e+300 if type(U_t) is float else type(U_t) is int and 1 <= U_t <= 1000000000)
-                and (0.0 <= F_x and F_x <= 1e+300 if type(F_x) is float else type(F_x) is int and 0 <= F_x <= 1000000000)
-            ):
-                result = Q_C * 3600.0 / (0.036 * (1.0 - V) * (U_m / U_t) ** 3.0 * F_x)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (Q_C > 0.0 and Q_C <= 1e+300 if Q_C.__class__ is float else Q_C.__class__ is int and 1 <= Q_C <= 1000000000):
+                raise Declined
+            if not (V >= 0.0 and V <= 1.0 if V.__class__ is float else V.__class__ is int and 0 <= V <= 1):
+                raise Declined
+            if not (U_m > 0.0 and U_m <= 1e+300 if U_m.__class__ is float else U_m.__class__ is int and 1 <= U_m <= 1000000000):
+                raise Declined
+            if not (U_t > 0.0 and U_t <= 1e+300 if U_t.__class__ is float else U_t.__class__ is int and 1 <= U_t <= 1000000000):
+                raise Declined
+            if not (F_x >= 0.0 and F_x <= 1e+300 if F_x.__class__ is float else F_x.__class__ is int and 0 <= F_x <= 1000000000):
+                raise Declined
+            result = Q_C * 3600.0 / (0.036 * (1.0 - V) * (U_m / U_t) ** 3.0 * F_x)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(Q_C=Q_C, V=V, U_m=U_m, U_t=U_t, F_x=F_x)
@@ -819,13 +904,13 @@ def wind_ratio(general: Calculator) -> Callable[..., Any]:
         U_m: Any = 2.4,
     ) -> Any:
         try:
-            if (
-                (0.0 < U_t and U_t <= 1e+300 if type(U_t) is float else type(U_t) is int and 1 <= U_t <= 1000000000)
-                and (0.0 < U_m and U_m <= 1e+300 if type(U_m) is float else type(U_m) is int and 1 <= U_m <= 1000000000)
-            ):
-                result = 0.886 * (U_t / U_m)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (U_t > 0.0 and U_t <= 1e+300 if U_t.__class__ is float else U_t.__class__ is int and 1 <= U_t <= 1000000000):
+                raise Declined
+            if not (U_m > 0.0 and U_m <= 1e+300 if U_m.__class__ is float else U_m.__class__ is int and 1 <= U_m <= 1000000000):
+                raise Declined
+            result = 0.886 * (U_t / U_m)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(U_t=U_t, U_m=U_m)
@@ -839,12 +924,11 @@ def wind_function(general: Calculator) -> Callable[..., Any]:
         x: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < x and x <= 1e+300 if type(x) is float else type(x) is int and 1 <= x <= 1000000000)
-            ):
-                result = 0.18 * (8.0 * x ** 3.0 + 12.0 * x) * math.exp(-(x ** 2.0))
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (x > 0.0 and x <= 1e+300 if x.__class__ is float else x.__class__ is int and 1 <= x <= 1000000000):
+                raise Declined
+            result = 0.18 * (8.0 * x ** 3.0 + 12.0 * x) * math.exp(-(x ** 2.0))
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(x=x)
@@ -858,12 +942,11 @@ def pef_indoor(general: Calculator) -> Callable[..., Any]:
         DL: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= DL and DL <= 1e+300 if type(DL) is float else type(DL) is int and 0 <= DL <= 1000000000)
-            ):
-                result = 1.0 / (DL * 1e-06)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (DL >= 0.0 and DL <= 1e+300 if DL.__class__ is float else DL.__class__ is int and 0 <= DL <= 1000000000):
+                raise Declined
+            result = 1.0 / (DL * 1e-06)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(DL=DL)
@@ -908,75 +991,101 @@ def soil_hil_threshold(general: Calculator) -> Callable[..., Any]:
         RF: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-                and (0.0 <= BI_o and BI_o <= 1.0 if type(BI_o) is float else type(BI_o) is int and 0 <= BI_o <= 1)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
-                and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
-                and (0.0 <= F_HG and F_HG <= 1.0 if type(F_HG) is float else type(F_HG) is int and 0 <= F_HG <= 1)
-                and (0.0 <= CF_tuber and CF_tuber <= 1e+300 if type(CF_tuber) is float else type(CF_tuber) is int and 0 <= CF_tuber <= 1000000000)
-                and (0.0 <= C_tuber and C_tuber <= 1e+300 if type(C_tuber) is float else type(C_tuber) is int and 0 <= C_tuber <= 1000000000)
-                and (0.0 <= CF_root and CF_root <= 1e+300 if type(CF_root) is float else type(CF_root) is int and 0 <= CF_root <= 1000000000)
-                and (0.0 <= C_root and C_root <= 1e+300 if type(C_root) is float else type(C_root) is int and 0 <= C_root <= 1000000000)
-                and (0.0 <= CF_green and CF_green <= 1e+300 if type(CF_green) is float else type(CF_green) is int and 0 <= CF_green <= 1000000000)
-                and (0.0 <= C_green and C_green <= 1e+300 if type(C_green) is float else type(C_green) is int and 0 <= C_green <= 1000000000)
-                and (0.0 <= CF_fruit and CF_fruit <= 1e+300 if type(CF_fruit) is float else type(CF_fruit) is int and 0 <= CF_fruit <= 1000000000)
-                and (0.0 <= C_fruit and C_fruit <= 1e+300 if type(C_fruit) is float else type(C_fruit) is int and 0 <= C_fruit <= 1000000000)
-                and (0.0 <= double_counted and double_counted <= 0.9999999999999999 if type(double_counted) is float else type(double_counted) is int and 0 <= double_counted <= 0)
-                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-                and (0.0 <= BI_i and BI_i <= 1.0 if type(BI_i) is float else type(BI_i) is int and 0 <= BI_i <= 1)
-                and (0.0 < Q_C and Q_C <= 1e+300 if type(Q_C) is float else type(Q_C) is int and 1 <= Q_C <= 1000000000)
-                and (0.0 <= V and V <= 1.0 if type(V) is float else type(V) is int and 0 <= V <= 1)
-                and (0.0 < U_m and U_m <= 1e+300 if type(U_m) is float else type(U_m) is int and 1 <= U_m <= 1000000000)
-                and (0.0 < U_t and U_t <= 1e+300 if type(U_t) is float else type(U_t) is int and 1 <= U_t <= 1000000000)
-                and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
-                and (0.0 <= DL and DL <= 1e+300 if type(DL) is float else type(DL) is int and 0 <= DL <= 1000000000)
-                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
-            ):
-                AT_T = ED * 365.0
-                HIL_ingestion = TRV_o * (1.0 - BI_o) * BW * AT_T / (IR_s * BA_o * 1e-06 * EF * ED)
-                HIL_dermal = TRV_D * (1.0 - BI_o) * BW * AT_T / (SA * AF * DAF * 1e-06 * EF * ED)
-                UF_V = (
-                    F_HG
-                    * (
-                        CF_tuber * C_tuber
-                        + CF_root * C_root
-                        + CF_green * C_green
-                        + CF_fruit * C_fruit
-                    )
-                )
-                HIL_uptake = TRV_o * (1.0 - BI_o) * BW * AT_T / (UF_V * EF * ED)
-                HIL_plant = HIL_uptake / (1.0 - double_counted)
-                AT_T_hr = ED * 365.0 * 24.0
-                x = 0.886 * (U_t / U_m)
-                F_x = 0.18 * (8.0 * x ** 3.0 + 12.0 * x) * math.exp(-(x ** 2.0))
-                PEF_o = Q_C * 3600.0 / (0.036 * (1.0 - V) * (U_m / U_t) ** 3.0 * F_x)
-                PEF_i = 1.0 / (DL * 1e-06)
-                HIL_dust = (
-                    TRV_i * (1.0 - BI_i) * AT_T_hr
-                    / ((1.0 / PEF_o * ET_o + 1.0 / PEF_i * TF * ET_i) * RF * EF * ED)
-                )
-                result = (
-                    1.0
-                    / (1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust)
-                )
-                if (
-                    -1e+300 < result < 1e+300
-                    and not ED * 365.0 > 1.01 * AT_T
-                    and not ET_o + ET_i > 24.001
-                    and not ED * 365.0 * 24.0 > 1.01 * AT_T_hr
-                    and not 1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust <= 0.0
-                ):
-                    return result + 0.0
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            if not (BI_o >= 0.0 and BI_o <= 1.0 if BI_o.__class__ is float else BI_o.__class__ is int and 0 <= BI_o <= 1):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                raise Declined
+            if not (BA_o >= 0.0 and BA_o <= 1.0 if BA_o.__class__ is float else BA_o.__class__ is int and 0 <= BA_o <= 1):
+                raise Declined
+            if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                raise Declined
+            if not (TRV_D > 0.0 and TRV_D <= 1e+300 if TRV_D.__class__ is float else TRV_D.__class__ is int and 1 <= TRV_D <= 1000000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (DAF >= 0.0 and DAF <= 1.0 if DAF.__class__ is float else DAF.__class__ is int and 0 <= DAF <= 1):
+                raise Declined
+            if not (F_HG >= 0.0 and F_HG <= 1.0 if F_HG.__class__ is float else F_HG.__class__ is int and 0 <= F_HG <= 1):
+                raise Declined
+            if not (CF_tuber >= 0.0 and CF_tuber <= 1e+300 if CF_tuber.__class__ is float else CF_tuber.__class__ is int and 0 <= CF_tuber <= 1000000000):
+                raise Declined
+            if not (C_tuber >= 0.0 and C_tuber <= 1e+300 if C_tuber.__class__ is float else C_tuber.__class__ is int and 0 <= C_tuber <= 1000000000):
+                raise Declined
+            if not (CF_root >= 0.0 and CF_root <= 1e+300 if CF_root.__class__ is float else CF_root.__class__ is int and 0 <= CF_root <= 1000000000):
+                raise Declined
+            if not (C_root >= 0.0 and C_root <= 1e+300 if C_root.__class__ is float else C_root.__class__ is int and 0 <= C_root <= 1000000000):
+                raise Declined
+            if not (CF_green >= 0.0 and CF_green <= 1e+300 if CF_green.__class__ is float else CF_green.__class__ is int and 0 <= CF_green <= 1000000000):
+                raise Declined
+            if not (C_green >= 0.0 and C_green <= 1e+300 if C_green.__class__ is float else C_green.__class__ is int and 0 <= C_green <= 1000000000):
+                raise Declined
+            if not (CF_fruit >= 0.0 and CF_fruit <= 1e+300 if CF_fruit.__class__ is float else CF_fruit.__class__ is int and 0 <= CF_fruit <= 1000000000):
+                raise Declined
+            if not (C_fruit >= 0.0 and C_fruit <= 1e+300 if C_fruit.__class__ is float else C_fruit.__class__ is int and 0 <= C_fruit <= 1000000000):
+                raise Declined
+            if not (double_counted >= 0.0 and double_counted <= 0.9999999999999999 if double_counted.__class__ is float else double_counted.__class__ is int and 0 <= double_counted <= 0):
+                raise Declined
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            if not (BI_i >= 0.0 and BI_i <= 1.0 if BI_i.__class__ is float else BI_i.__class__ is int and 0 <= BI_i <= 1):
+                raise Declined
+            if not (Q_C > 0.0 and Q_C <= 1e+300 if Q_C.__class__ is float else Q_C.__class__ is int and 1 <= Q_C <= 1000000000):
+                raise Declined
+            if not (V >= 0.0 and V <= 1.0 if V.__class__ is float else V.__class__ is int and 0 <= V <= 1):
+                raise Declined
+            if not (U_m > 0.0 and U_m <= 1e+300 if U_m.__class__ is float else U_m.__class__ is int and 1 <= U_m <= 1000000000):
+                raise Declined
+            if not (U_t > 0.0 and U_t <= 1e+300 if U_t.__class__ is float else U_t.__class__ is int and 1 <= U_t <= 1000000000):
+                raise Declined
+            if not (ET_o >= 0.0 and ET_o <= 24.0 if ET_o.__class__ is float else ET_o.__class__ is int and 0 <= ET_o <= 24):
+                raise Declined
+            if not (DL >= 0.0 and DL <= 1e+300 if DL.__class__ is float else DL.__class__ is int and 0 <= DL <= 1000000000):
+                raise Declined
+            if not (TF >= 0.0 and TF <= 1.0 if TF.__class__ is float else TF.__class__ is int and 0 <= TF <= 1):
+                raise Declined
+            if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                raise Declined
+            if not (RF >= 0.0 and RF <= 1.0 if RF.__class__ is float else RF.__class__ is int and 0 <= RF <= 1):
+                raise Declined
+            AT_T = ED * 365.0
+            HIL_ingestion = TRV_o * (1.0 - BI_o) * BW * AT_T / (IR_s * BA_o * 1e-06 * EF * ED)
+            HIL_dermal = TRV_D * (1.0 - BI_o) * BW * AT_T / (SA * AF * DAF * 1e-06 * EF * ED)
+            UF_V = (
+                F_HG
+                * (CF_tuber * C_tuber + CF_root * C_root + CF_green * C_green + CF_fruit * C_fruit)
+            )
+            HIL_uptake = TRV_o * (1.0 - BI_o) * BW * AT_T / (UF_V * EF * ED)
+            HIL_plant = HIL_uptake / (1.0 - double_counted)
+            AT_T_hr = ED * 365.0 * 24.0
+            x = 0.886 * (U_t / U_m)
+            F_x = 0.18 * (8.0 * x ** 3.0 + 12.0 * x) * math.exp(-(x ** 2.0))
+            PEF_o = Q_C * 3600.0 / (0.036 * (1.0 - V) * (U_m / U_t) ** 3.0 * F_x)
+            PEF_i = 1.0 / (DL * 1e-06)
+            HIL_dust = (
+                TRV_i * (1.0 - BI_i) * AT_T_hr
+                / ((1.0 / PEF_o * ET_o + 1.0 / PEF_i * TF * ET_i) * RF * EF * ED)
+            )
+            result = (
+                1.0 / (1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust)
+            )
+            if ED * 365.0 > 1.01 * AT_T:
+                raise Declined
+            if ET_o + ET_i > 24.001:
+                raise Declined
+            if ED * 365.0 * 24.0 > 1.01 * AT_T_hr:
+                raise Declined
+            if 1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_plant + 1.0 / HIL_dust <= 0.0:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -1010,76 +1119,96 @@ def soil_hil_nonthreshold(general: Calculator) -> Callable[..., Any]:
         groups: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < TR and TR <= 0.01 if type(TR) is float else type(TR) is int and 1 <= TR <= 0)
-                and (0.0 <= BA_o and BA_o <= 1.0 if type(BA_o) is float else type(BA_o) is int and 0 <= BA_o <= 1)
-                and (0.0 < AT_NT and AT_NT <= 1e+300 if type(AT_NT) is float else type(AT_NT) is int and 1 <= AT_NT <= 1000000000)
-                and (0.0 < TRV_o and TRV_o <= 1e+300 if type(TRV_o) is float else type(TRV_o) is int and 1 <= TRV_o <= 1000000000)
-                and (0.0 <= AF and AF <= 1e+300 if type(AF) is float else type(AF) is int and 0 <= AF <= 1000000000)
-                and (0.0 <= DAF and DAF <= 1.0 if type(DAF) is float else type(DAF) is int and 0 <= DAF <= 1)
-                and (0.0 < TRV_D and TRV_D <= 1e+300 if type(TRV_D) is float else type(TRV_D) is int and 1 <= TRV_D <= 1000000000)
-                and (0.0 < Q_C and Q_C <= 1e+300 if type(Q_C) is float else type(Q_C) is int and 1 <= Q_C <= 1000000000)
-                and (0.0 <= V and V <= 1.0 if type(V) is float else type(V) is int and 0 <= V <= 1)
-                and (0.0 < U_m and U_m <= 1e+300 if type(U_m) is float else type(U_m) is int and 1 <= U_m <= 1000000000)
-                and (0.0 < U_t and U_t <= 1e+300 if type(U_t) is float else type(U_t) is int and 1 <= U_t <= 1000000000)
-                and (0.0 <= DL and DL <= 1e+300 if type(DL) is float else type(DL) is int and 0 <= DL <= 1000000000)
-                and (0.0 <= TF and TF <= 1.0 if type(TF) is float else type(TF) is int and 0 <= TF <= 1)
-                and (0.0 <= RF and RF <= 1.0 if type(RF) is float else type(RF) is int and 0 <= RF <= 1)
-                and type(groups) is dict and groups
-            ):
-                x = 0.886 * (U_t / U_m)
-                F_x = 0.18 * (8.0 * x ** 3.0 + 12.0 * x) * math.exp(-(x ** 2.0))
-                PEF_o = Q_C * 3600.0 / (0.036 * (1.0 - V) * (U_m / U_t) ** 3.0 * F_x)
-                PEF_i = 1.0 / (DL * 1e-06)
-                TRV_i = TRV_o * 20.0 / 70.0
-                total = total_2 = total_3 = total_4 = 0.0
-                for group in groups.values():
-                    ADAF = group.get("ADAF", 1)
-                    IR_s = group["IR_s"]
-                    EF = group["EF"]
-                    ED = group["ED"]
-                    BW = group["BW"]
-                    SA = group["SA"]
-                    ET_o = group["ET_o"]
-                    ET_i = group["ET_i"]
-                    if not (
-                        len(group) == 7 + ("ADAF" in group)
-                        and (0.0 < ADAF and ADAF <= 10.0 if type(ADAF) is float else type(ADAF) is int and 1 <= ADAF <= 10)
-                        and (0.0 <= IR_s and IR_s <= 1e+300 if type(IR_s) is float else type(IR_s) is int and 0 <= IR_s <= 1000000000)
-                        and (0.0 <= EF and EF <= 366.0 if type(EF) is float else type(EF) is int and 0 <= EF <= 366)
-                        and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                        and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                        and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                        and (0.0 <= ET_o and ET_o <= 24.0 if type(ET_o) is float else type(ET_o) is int and 0 <= ET_o <= 24)
-                        and (0.0 <= ET_i and ET_i <= 24.0 if type(ET_i) is float else type(ET_i) is int and 0 <= ET_i <= 24)
-                        and not ET_o + ET_i > 24.001
-                    ):
-                        break
-                    total += ADAF * (IR_s * BA_o * 1e-06 * EF * ED / (BW * AT_NT))
-                    total_2 += ADAF * (SA * AF * DAF * 1e-06 * EF * ED / (BW * AT_NT))
-                    total_3 += (
-                        ADAF
-                        * (
-                            (1.0 / PEF_o * ET_o + 1.0 / PEF_i * TF * ET_i) * RF * EF * ED
-                            / (AT_NT * 24.0)
-                        )
+            if not (TR > 0.0 and TR <= 0.01 if TR.__class__ is float else TR.__class__ is int and 1 <= TR <= 0):
+                raise Declined
+            if not (BA_o >= 0.0 and BA_o <= 1.0 if BA_o.__class__ is float else BA_o.__class__ is int and 0 <= BA_o <= 1):
+                raise Declined
+            if not (AT_NT > 0.0 and AT_NT <= 1e+300 if AT_NT.__class__ is float else AT_NT.__class__ is int and 1 <= AT_NT <= 1000000000):
+                raise Declined
+            if not (TRV_o > 0.0 and TRV_o <= 1e+300 if TRV_o.__class__ is float else TRV_o.__class__ is int and 1 <= TRV_o <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1e+300 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1000000000):
+                raise Declined
+            if not (DAF >= 0.0 and DAF <= 1.0 if DAF.__class__ is float else DAF.__class__ is int and 0 <= DAF <= 1):
+                raise Declined
+            if not (TRV_D > 0.0 and TRV_D <= 1e+300 if TRV_D.__class__ is float else TRV_D.__class__ is int and 1 <= TRV_D <= 1000000000):
+                raise Declined
+            if not (Q_C > 0.0 and Q_C <= 1e+300 if Q_C.__class__ is float else Q_C.__class__ is int and 1 <= Q_C <= 1000000000):
+                raise Declined
+            if not (V >= 0.0 and V <= 1.0 if V.__class__ is float else V.__class__ is int and 0 <= V <= 1):
+                raise Declined
+            if not (U_m > 0.0 and U_m <= 1e+300 if U_m.__class__ is float else U_m.__class__ is int and 1 <= U_m <= 1000000000):
+                raise Declined
+            if not (U_t > 0.0 and U_t <= 1e+300 if U_t.__class__ is float else U_t.__class__ is int and 1 <= U_t <= 1000000000):
+                raise Declined
+            if not (DL >= 0.0 and DL <= 1e+300 if DL.__class__ is float else DL.__class__ is int and 0 <= DL <= 1000000000):
+                raise Declined
+            if not (TF >= 0.0 and TF <= 1.0 if TF.__class__ is float else TF.__class__ is int and 0 <= TF <= 1):
+                raise Declined
+            if not (RF >= 0.0 and RF <= 1.0 if RF.__class__ is float else RF.__class__ is int and 0 <= RF <= 1):
+                raise Declined
+            x = 0.886 * (U_t / U_m)
+            F_x = 0.18 * (8.0 * x ** 3.0 + 12.0 * x) * math.exp(-(x ** 2.0))
+            PEF_o = Q_C * 3600.0 / (0.036 * (1.0 - V) * (U_m / U_t) ** 3.0 * F_x)
+            PEF_i = 1.0 / (DL * 1e-06)
+            TRV_i = TRV_o * 20.0 / 70.0
+            if groups.__class__ is not dict or not groups:
+                raise Declined
+            total = total_2 = total_3 = total_4 = 0.0
+            for group in groups.values():
+                ADAF = group.get("ADAF", 1.0)
+                if not (ADAF > 0.0 and ADAF <= 10.0 if ADAF.__class__ is float else ADAF.__class__ is int and 1 <= ADAF <= 10):
+                    raise Declined
+                IR_s = group["IR_s"]
+                if not (IR_s >= 0.0 and IR_s <= 1e+300 if IR_s.__class__ is float else IR_s.__class__ is int and 0 <= IR_s <= 1000000000):
+                    raise Declined
+                EF = group["EF"]
+                if not (EF >= 0.0 and EF <= 366.0 if EF.__class__ is float else EF.__class__ is int and 0 <= EF <= 366):
+                    raise Declined
+                ED = group["ED"]
+                if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                    raise Declined
+                BW = group["BW"]
+                if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                    raise Declined
+                SA = group["SA"]
+                if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                    raise Declined
+                ET_o = group["ET_o"]
+                if not (ET_o >= 0.0 and ET_o <= 24.0 if ET_o.__class__ is float else ET_o.__class__ is int and 0 <= ET_o <= 24):
+                    raise Declined
+                ET_i = group["ET_i"]
+                if not (ET_i >= 0.0 and ET_i <= 24.0 if ET_i.__class__ is float else ET_i.__class__ is int and 0 <= ET_i <= 24):
+                    raise Declined
+                if len(group) != 7 + ("ADAF" in group):
+                    raise Declined
+                if ET_o + ET_i > 24.001:
+                    raise Declined
+                total += ADAF * (IR_s * BA_o * 1e-06 * EF * ED / (BW * AT_NT))
+                total_2 += ADAF * (SA * AF * DAF * 1e-06 * EF * ED / (BW * AT_NT))
+                total_3 += (
+                    ADAF
+                    * (
+                        (1.0 / PEF_o * ET_o + 1.0 / PEF_i * TF * ET_i) * RF * EF * ED
+                        / (AT_NT * 24.0)
                     )
-                    total_4 += ED
-                else:
-                    IF_o = total
-                    HIL_ingestion = TR / (IF_o * TRV_o)
-                    IF_D = total_2
-                    HIL_dermal = TR / (IF_D * TRV_D)
-                    IF_dust = total_3
-                    HIL_dust = TR / (IF_dust * TRV_i)
-                    result = 1.0 / (1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_dust)
-                    if (
-                        -1e+300 < result < 1e+300
-                        and not total_4 * 365.0 > 1.01 * AT_NT
-                        and not total_4 * 365.0 * 24.0 > 1.01 * (AT_NT * 24.0)
-                        and not 1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_dust <= 0.0
-                    ):
-                        return result + 0.0
+                )
+                total_4 += ED
+            IF_o = total
+            HIL_ingestion = TR / (IF_o * TRV_o)
+            IF_D = total_2
+            HIL_dermal = TR / (IF_D * TRV_D)
+            IF_dust = total_3
+            HIL_dust = TR / (IF_dust * TRV_i)
+            result = 1.0 / (1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_dust)
+            if total_4 * 365.0 > 1.01 * AT_NT:
+                raise Declined
+            if total_4 * 365.0 * 24.0 > 1.01 * (AT_NT * 24.0):
+                raise Declined
+            if 1.0 / HIL_ingestion + 1.0 / HIL_dermal + 1.0 / HIL_dust <= 0.0:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES
+from . import FAILURES, Declined
 
 
 def time_driven_factor(general: Calculator) -> Callable[..., Any]:
@@ -16,14 +16,15 @@ def time_driven_factor(general: Calculator) -> Callable[..., Any]:
         EF_b: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
-                and (0.0 <= EF_a and EF_a <= 7.0 if type(EF_a) is float else type(EF_a) is int and 0 <= EF_a <= 7)
-                and (0.0 <= EF_b and EF_b <= 52.285714285714285 if type(EF_b) is float else type(EF_b) is int and 0 <= EF_b <= 52)
-            ):
-                result = ET * EF_a * EF_b / (24.0 * 365.0)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (ET >= 0.0 and ET <= 24.0 if ET.__class__ is float else ET.__class__ is int and 0 <= ET <= 24):
+                raise Declined
+            if not (EF_a >= 0.0 and EF_a <= 7.0 if EF_a.__class__ is float else EF_a.__class__ is int and 0 <= EF_a <= 7):
+                raise Declined
+            if not (EF_b >= 0.0 and EF_b <= 52.285714285714285 if EF_b.__class__ is float else EF_b.__class__ is int and 0 <= EF_b <= 52):
+                raise Declined
+            result = ET * EF_a * EF_b / (24.0 * 365.0)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(ET=ET, EF_a=EF_a, EF_b=EF_b)
@@ -38,13 +39,13 @@ def event_driven_factor(general: Calculator) -> Callable[..., Any]:
         EF_b: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= EF_a and EF_a <= 7.0 if type(EF_a) is float else type(EF_a) is int and 0 <= EF_a <= 7)
-                and (0.0 <= EF_b and EF_b <= 52.285714285714285 if type(EF_b) is float else type(EF_b) is int and 0 <= EF_b <= 52)
-            ):
-                result = EF_a * EF_b / 365.0
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (EF_a >= 0.0 and EF_a <= 7.0 if EF_a.__class__ is float else EF_a.__class__ is int and 0 <= EF_a <= 7):
+                raise Declined
+            if not (EF_b >= 0.0 and EF_b <= 52.285714285714285 if EF_b.__class__ is float else EF_b.__class__ is int and 0 <= EF_b <= 52):
+                raise Declined
+            result = EF_a * EF_b / 365.0
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(EF_a=EF_a, EF_b=EF_b)
@@ -64,18 +65,25 @@ def soil_ingestion(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 0 <= C_soil <= 1000000)
-                and (0.0 <= IR and IR <= 1e+300 if type(IR) is float else type(IR) is int and 0 <= IR <= 1000000000)
-                and (0.0 <= RAF_oral and RAF_oral <= 2.0 if type(RAF_oral) is float else type(RAF_oral) is int and 0 <= RAF_oral <= 2)
-                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
-            ):
-                result = C_soil * IR * RAF_oral * AF * ED / (BW * AT) * 0.001
-                if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return result + 0.0
+            if not (C_soil >= 0.0 and C_soil <= 1000000.0 if C_soil.__class__ is float else C_soil.__class__ is int and 0 <= C_soil <= 1000000):
+                raise Declined
+            if not (IR >= 0.0 and IR <= 1e+300 if IR.__class__ is float else IR.__class__ is int and 0 <= IR <= 1000000000):
+                raise Declined
+            if not (RAF_oral >= 0.0 and RAF_oral <= 2.0 if RAF_oral.__class__ is float else RAF_oral.__class__ is int and 0 <= RAF_oral <= 2):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1.0 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 120.0 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 120):
+                raise Declined
+            result = C_soil * IR * RAF_oral * AF * ED / (BW * AT) * 0.001
+            if ED > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_soil=C_soil, IR=IR, RAF_oral=RAF_oral, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -96,19 +104,27 @@ def soil_dermal(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 0 <= C_soil <= 1000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                and (0.0 <= SAF and SAF <= 1e+300 if type(SAF) is float else type(SAF) is int and 0 <= SAF <= 1000000000)
-                and (0.0 <= RAF and RAF <= 2.0 if type(RAF) is float else type(RAF) is int and 0 <= RAF <= 2)
-                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
-            ):
-                result = C_soil * SA * SAF * RAF * AF * ED / (BW * AT) * 0.001
-                if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return result + 0.0
+            if not (C_soil >= 0.0 and C_soil <= 1000000.0 if C_soil.__class__ is float else C_soil.__class__ is int and 0 <= C_soil <= 1000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            if not (SAF >= 0.0 and SAF <= 1e+300 if SAF.__class__ is float else SAF.__class__ is int and 0 <= SAF <= 1000000000):
+                raise Declined
+            if not (RAF >= 0.0 and RAF <= 2.0 if RAF.__class__ is float else RAF.__class__ is int and 0 <= RAF <= 2):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1.0 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 120.0 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 120):
+                raise Declined
+            result = C_soil * SA * SAF * RAF * AF * ED / (BW * AT) * 0.001
+            if ED > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_soil=C_soil, SA=SA, SAF=SAF, RAF=RAF, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -125,15 +141,17 @@ def particulate_concentration(general: Calculator) -> Callable[..., Any]:
         AF: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 0 <= C_soil <= 1000000)
-                and (0.0 <= PA and PA <= 1e+300 if type(PA) is float else type(PA) is int and 0 <= PA <= 1000000000)
-                and (0.0 <= FPM_inh and FPM_inh <= 1.0 if type(FPM_inh) is float else type(FPM_inh) is int and 0 <= FPM_inh <= 1)
-                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
-            ):
-                result = C_soil * PA * FPM_inh * AF
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (C_soil >= 0.0 and C_soil <= 1000000.0 if C_soil.__class__ is float else C_soil.__class__ is int and 0 <= C_soil <= 1000000):
+                raise Declined
+            if not (PA >= 0.0 and PA <= 1e+300 if PA.__class__ is float else PA.__class__ is int and 0 <= PA <= 1000000000):
+                raise Declined
+            if not (FPM_inh >= 0.0 and FPM_inh <= 1.0 if FPM_inh.__class__ is float else FPM_inh.__class__ is int and 0 <= FPM_inh <= 1):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1.0 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1):
+                raise Declined
+            result = C_soil * PA * FPM_inh * AF
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_soil=C_soil, PA=PA, FPM_inh=FPM_inh, AF=AF)
@@ -149,14 +167,17 @@ def carcinogenic_concentration(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_air and C_air <= 1e+300 if type(C_air) is float else type(C_air) is int and 0 <= C_air <= 1000000000)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
-            ):
-                result = C_air * (ED / AT)
-                if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return result + 0.0
+            if not (C_air >= 0.0 and C_air <= 1e+300 if C_air.__class__ is float else C_air.__class__ is int and 0 <= C_air <= 1000000000):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (AT > 0.0 and AT <= 120.0 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 120):
+                raise Declined
+            result = C_air * (ED / AT)
+            if ED > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_air=C_air, ED=ED, AT=AT)
@@ -176,18 +197,25 @@ def groundwater_dermal(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_GW and C_GW <= 1e+300 if type(C_GW) is float else type(C_GW) is int and 0 <= C_GW <= 1000000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
-            ):
-                result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * 24.0
-                if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return result + 0.0
+            if not (C_GW >= 0.0 and C_GW <= 1e+300 if C_GW.__class__ is float else C_GW.__class__ is int and 0 <= C_GW <= 1000000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1.0 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 120.0 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 120):
+                raise Declined
+            result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * 24.0
+            if ED > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_GW=C_GW, SA=SA, K_p=K_p, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -207,18 +235,25 @@ def groundwater_dermal_as_printed(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_GW and C_GW <= 1e+300 if type(C_GW) is float else type(C_GW) is int and 0 <= C_GW <= 1000000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
-            ):
-                result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001
-                if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return result + 0.0
+            if not (C_GW >= 0.0 and C_GW <= 1e+300 if C_GW.__class__ is float else C_GW.__class__ is int and 0 <= C_GW <= 1000000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1.0 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 120.0 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 120):
+                raise Declined
+            result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001
+            if ED > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_GW=C_GW, SA=SA, K_p=K_p, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -239,19 +274,27 @@ def groundwater_dermal_corrected(general: Calculator) -> Callable[..., Any]:
         ET: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_GW and C_GW <= 1e+300 if type(C_GW) is float else type(C_GW) is int and 0 <= C_GW <= 1000000000)
-                and (0.0 <= SA and SA <= 1e+300 if type(SA) is float else type(SA) is int and 0 <= SA <= 1000000000)
-                and (0.0 <= K_p and K_p <= 1e+300 if type(K_p) is float else type(K_p) is int and 0 <= K_p <= 1000000000)
-                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
-                and (0.0 <= ET and ET <= 24.0 if type(ET) is float else type(ET) is int and 0 <= ET <= 24)
-            ):
-                result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * ET
-                if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return result + 0.0
+            if not (C_GW >= 0.0 and C_GW <= 1e+300 if C_GW.__class__ is float else C_GW.__class__ is int and 0 <= C_GW <= 1000000000):
+                raise Declined
+            if not (SA >= 0.0 and SA <= 1e+300 if SA.__class__ is float else SA.__class__ is int and 0 <= SA <= 1000000000):
+                raise Declined
+            if not (K_p >= 0.0 and K_p <= 1e+300 if K_p.__class__ is float else K_p.__class__ is int and 0 <= K_p <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1.0 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 120.0 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 120):
+                raise Declined
+            if not (ET >= 0.0 and ET <= 24.0 if ET.__class__ is float else ET.__class__ is int and 0 <= ET <= 24):
+                raise Declined
+            result = C_GW * SA * K_p * AF * ED / (BW * AT) * 0.001 * 0.001 * ET
+            if ED > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_GW=C_GW, SA=SA, K_p=K_p, AF=AF, ED=ED, BW=BW, AT=AT, ET=ET)
@@ -266,13 +309,13 @@ def permeability(general: Calculator) -> Callable[..., Any]:
         MW: Any,
     ) -> Any:
         try:
-            if (
-                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-                and (0.0 < MW and MW <= 1e+300 if type(MW) is float else type(MW) is int and 1 <= MW <= 1000000000)
-            ):
-                result = 10.0 ** (-2.8 + 0.66 * log_K_ow - 0.0056 * MW)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            if not (MW > 0.0 and MW <= 1e+300 if MW.__class__ is float else MW.__class__ is int and 1 <= MW <= 1000000000):
+                raise Declined
+            result = 10.0 ** (-2.8 + 0.66 * log_K_ow - 0.0056 * MW)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow, MW=MW)
@@ -291,17 +334,23 @@ def groundwater_ingestion(general: Calculator) -> Callable[..., Any]:
         AT: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_GW and C_GW <= 1e+300 if type(C_GW) is float else type(C_GW) is int and 0 <= C_GW <= 1000000000)
-                and (0.0 <= IR_GW and IR_GW <= 1e+300 if type(IR_GW) is float else type(IR_GW) is int and 0 <= IR_GW <= 1000000000)
-                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
-                and (0.0 <= ED and ED <= 120.0 if type(ED) is float else type(ED) is int and 0 <= ED <= 120)
-                and (1.0 <= BW and BW <= 300.0 if type(BW) is float else type(BW) is int and 1 <= BW <= 300)
-                and (0.0 < AT and AT <= 120.0 if type(AT) is float else type(AT) is int and 1 <= AT <= 120)
-            ):
-                result = C_GW * IR_GW * AF * ED / (BW * AT) * 0.001
-                if -1e+300 < result < 1e+300 and not ED > 1.01 * AT:
-                    return result + 0.0
+            if not (C_GW >= 0.0 and C_GW <= 1e+300 if C_GW.__class__ is float else C_GW.__class__ is int and 0 <= C_GW <= 1000000000):
+                raise Declined
+            if not (IR_GW >= 0.0 and IR_GW <= 1e+300 if IR_GW.__class__ is float else IR_GW.__class__ is int and 0 <= IR_GW <= 1000000000):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1.0 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1):
+                raise Declined
+            if not (ED >= 0.0 and ED <= 120.0 if ED.__class__ is float else ED.__class__ is int and 0 <= ED <= 120):
+                raise Declined
+            if not (BW >= 1.0 and BW <= 300.0 if BW.__class__ is float else BW.__class__ is int and 1 <= BW <= 300):
+                raise Declined
+            if not (AT > 0.0 and AT <= 120.0 if AT.__class__ is float else AT.__class__ is int and 1 <= AT <= 120):
+                raise Declined
+            result = C_GW * IR_GW * AF * ED / (BW * AT) * 0.001
+            if ED > 1.01 * AT:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_GW=C_GW, IR_GW=IR_GW, AF=AF, ED=ED, BW=BW, AT=AT)
@@ -316,13 +365,13 @@ def total_direct_contact(general: Calculator) -> Callable[..., Any]:
         ADD_dermal: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= ADD_ingestion and ADD_ingestion <= 1e+300 if type(ADD_ingestion) is float else type(ADD_ingestion) is int and 0 <= ADD_ingestion <= 1000000000)
-                and (0.0 <= ADD_dermal and ADD_dermal <= 1e+300 if type(ADD_dermal) is float else type(ADD_dermal) is int and 0 <= ADD_dermal <= 1000000000)
-            ):
-                result = ADD_ingestion + ADD_dermal
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (ADD_ingestion >= 0.0 and ADD_ingestion <= 1e+300 if ADD_ingestion.__class__ is float else ADD_ingestion.__class__ is int and 0 <= ADD_ingestion <= 1000000000):
+                raise Declined
+            if not (ADD_dermal >= 0.0 and ADD_dermal <= 1e+300 if ADD_dermal.__class__ is float else ADD_dermal.__class__ is int and 0 <= ADD_dermal <= 1000000000):
+                raise Declined
+            result = ADD_ingestion + ADD_dermal
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(ADD_ingestion=ADD_ingestion, ADD_dermal=ADD_dermal)
@@ -338,14 +387,15 @@ def vapour_concentration(general: Calculator) -> Callable[..., Any]:
         AF: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= C_vapour and C_vapour <= 1e+300 if type(C_vapour) is float else type(C_vapour) is int and 0 <= C_vapour <= 1000000000)
-                and (0.0 <= VA and VA <= 1.0 if type(VA) is float else type(VA) is int and 0 <= VA <= 1)
-                and (0.0 <= AF and AF <= 1.0 if type(AF) is float else type(AF) is int and 0 <= AF <= 1)
-            ):
-                result = C_vapour * VA * AF * 0.001
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (C_vapour >= 0.0 and C_vapour <= 1e+300 if C_vapour.__class__ is float else C_vapour.__class__ is int and 0 <= C_vapour <= 1000000000):
+                raise Declined
+            if not (VA >= 0.0 and VA <= 1.0 if VA.__class__ is float else VA.__class__ is int and 0 <= VA <= 1):
+                raise Declined
+            if not (AF >= 0.0 and AF <= 1.0 if AF.__class__ is float else AF.__class__ is int and 0 <= AF <= 1):
+                raise Declined
+            result = C_vapour * VA * AF * 0.001
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(C_vapour=C_vapour, VA=VA, AF=AF)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES
+from . import FAILURES, Declined
 
 
 def cf_root(general: Calculator) -> Callable[..., Any]:
@@ -24,26 +24,34 @@ def cf_root(general: Calculator) -> Callable[..., Any]:
         RV: Any = 1000.0,
     ) -> Any:
         try:
-            if (
-                (0.0 < Q and Q <= 1e+300 if type(Q) is float else type(Q) is int and 1 <= Q <= 1000000000)
-                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
-                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
-                and (0.0 <= W and W <= 1.0 if type(W) is float else type(W) is int and 0 <= W <= 1)
-                and (0.0 < rho_p and rho_p <= 1e+300 if type(rho_p) is float else type(rho_p) is int and 1 <= rho_p <= 1000000000)
-                and (0.0 <= L and L <= 1.0 if type(L) is float else type(L) is int and 0 <= L <= 1)
-                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
-                and (0.0 <= k_m and k_m <= 1e+300 if type(k_m) is float else type(k_m) is int and 0 <= k_m <= 1000000000)
-                and (0.0 < RV and RV <= 1e+300 if type(RV) is float else type(RV) is int and 1 <= RV <= 1000000000)
-            ):
-                K_ow = 10.0 ** log_K_ow
-                result = (
-                    Q
-                    / (K_oc * f_oc)
-                    / (Q / (W / rho_p + L / rho_p * 1.22 * K_ow ** 0.77) + (k_g + k_m) * rho_p * RV)
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (Q > 0.0 and Q <= 1e+300 if Q.__class__ is float else Q.__class__ is int and 1 <= Q <= 1000000000):
+                raise Declined
+            if not (K_oc > 0.0 and K_oc <= 1e+300 if K_oc.__class__ is float else K_oc.__class__ is int and 1 <= K_oc <= 1000000000):
+                raise Declined
+            if not (f_oc >= 0.0 and f_oc <= 1.0 if f_oc.__class__ is float else f_oc.__class__ is int and 0 <= f_oc <= 1):
+                raise Declined
+            if not (W >= 0.0 and W <= 1.0 if W.__class__ is float else W.__class__ is int and 0 <= W <= 1):
+                raise Declined
+            if not (rho_p > 0.0 and rho_p <= 1e+300 if rho_p.__class__ is float else rho_p.__class__ is int and 1 <= rho_p <= 1000000000):
+                raise Declined
+            if not (L >= 0.0 and L <= 1.0 if L.__class__ is float else L.__class__ is int and 0 <= L <= 1):
+                raise Declined
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            if not (k_g >= 0.0 and k_g <= 1e+300 if k_g.__class__ is float else k_g.__class__ is int and 0 <= k_g <= 1000000000):
+                raise Declined
+            if not (k_m >= 0.0 and k_m <= 1e+300 if k_m.__class__ is float else k_m.__class__ is int and 0 <= k_m <= 1000000000):
+                raise Declined
+            if not (RV > 0.0 and RV <= 1e+300 if RV.__class__ is float else RV.__class__ is int and 1 <= RV <= 1000000000):
+                raise Declined
+            K_ow = 10.0 ** log_K_ow
+            result = (
+                Q
+                / (K_oc * f_oc)
+                / (Q / (W / rho_p + L / rho_p * 1.22 * K_ow ** 0.77) + (k_g + k_m) * rho_p * RV)
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -69,26 +77,34 @@ def cf_root_as_printed(general: Calculator) -> Callable[..., Any]:
         RV: Any = 1000.0,
     ) -> Any:
         try:
-            if (
-                (0.0 < Q and Q <= 1e+300 if type(Q) is float else type(Q) is int and 1 <= Q <= 1000000000)
-                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
-                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
-                and (0.0 <= W and W <= 1.0 if type(W) is float else type(W) is int and 0 <= W <= 1)
-                and (0.0 < rho_p and rho_p <= 1e+300 if type(rho_p) is float else type(rho_p) is int and 1 <= rho_p <= 1000000000)
-                and (0.0 <= L and L <= 1.0 if type(L) is float else type(L) is int and 0 <= L <= 1)
-                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
-                and (0.0 <= k_m and k_m <= 1e+300 if type(k_m) is float else type(k_m) is int and 0 <= k_m <= 1000000000)
-                and (0.0 < RV and RV <= 1e+300 if type(RV) is float else type(RV) is int and 1 <= RV <= 1000000000)
-            ):
-                K_ow = 10.0 ** log_K_ow
-                result = (
-                    Q
-                    / (K_oc * f_oc)
-                    / (W / rho_p + L / rho_p * 1.22 * K_ow ** 0.77 + (k_g + k_m) * rho_p * RV)
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (Q > 0.0 and Q <= 1e+300 if Q.__class__ is float else Q.__class__ is int and 1 <= Q <= 1000000000):
+                raise Declined
+            if not (K_oc > 0.0 and K_oc <= 1e+300 if K_oc.__class__ is float else K_oc.__class__ is int and 1 <= K_oc <= 1000000000):
+                raise Declined
+            if not (f_oc >= 0.0 and f_oc <= 1.0 if f_oc.__class__ is float else f_oc.__class__ is int and 0 <= f_oc <= 1):
+                raise Declined
+            if not (W >= 0.0 and W <= 1.0 if W.__class__ is float else W.__class__ is int and 0 <= W <= 1):
+                raise Declined
+            if not (rho_p > 0.0 and rho_p <= 1e+300 if rho_p.__class__ is float else rho_p.__class__ is int and 1 <= rho_p <= 1000000000):
+                raise Declined
+            if not (L >= 0.0 and L <= 1.0 if L.__class__ is float else L.__class__ is int and 0 <= L <= 1):
+                raise Declined
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            if not (k_g >= 0.0 and k_g <= 1e+300 if k_g.__class__ is float else k_g.__class__ is int and 0 <= k_g <= 1000000000):
+                raise Declined
+            if not (k_m >= 0.0 and k_m <= 1e+300 if k_m.__class__ is float else k_m.__class__ is int and 0 <= k_m <= 1000000000):
+                raise Declined
+            if not (RV > 0.0 and RV <= 1e+300 if RV.__class__ is float else RV.__class__ is int and 1 <= RV <= 1000000000):
+                raise Declined
+            K_ow = 10.0 ** log_K_ow
+            result = (
+                Q
+                / (K_oc * f_oc)
+                / (W / rho_p + L / rho_p * 1.22 * K_ow ** 0.77 + (k_g + k_m) * rho_p * RV)
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -107,14 +123,15 @@ def cf_tuber(general: Calculator) -> Callable[..., Any]:
         k_g: Any = 0.0014,
     ) -> Any:
         try:
-            if (
-                (0.0 <= k_1 and k_1 <= 1e+300 if type(k_1) is float else type(k_1) is int and 0 <= k_1 <= 1000000000)
-                and (0.0 <= k_2 and k_2 <= 1e+300 if type(k_2) is float else type(k_2) is int and 0 <= k_2 <= 1000000000)
-                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
-            ):
-                result = k_1 / (k_2 + k_g)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (k_1 >= 0.0 and k_1 <= 1e+300 if k_1.__class__ is float else k_1.__class__ is int and 0 <= k_1 <= 1000000000):
+                raise Declined
+            if not (k_2 >= 0.0 and k_2 <= 1e+300 if k_2.__class__ is float else k_2.__class__ is int and 0 <= k_2 <= 1000000000):
+                raise Declined
+            if not (k_g >= 0.0 and k_g <= 1e+300 if k_g.__class__ is float else k_g.__class__ is int and 0 <= k_g <= 1000000000):
+                raise Declined
+            result = k_1 / (k_2 + k_g)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(k_1=k_1, k_2=k_2, k_g=k_g)
@@ -131,15 +148,17 @@ def tuber_uptake_rate(general: Calculator) -> Callable[..., Any]:
         f_oc: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= k_2 and k_2 <= 1e+300 if type(k_2) is float else type(k_2) is int and 0 <= k_2 <= 1000000000)
-                and (0.0 < K_pw and K_pw <= 1e+300 if type(K_pw) is float else type(K_pw) is int and 1 <= K_pw <= 1000000000)
-                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
-                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
-            ):
-                result = k_2 * (K_pw / (K_oc * f_oc))
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (k_2 >= 0.0 and k_2 <= 1e+300 if k_2.__class__ is float else k_2.__class__ is int and 0 <= k_2 <= 1000000000):
+                raise Declined
+            if not (K_pw > 0.0 and K_pw <= 1e+300 if K_pw.__class__ is float else K_pw.__class__ is int and 1 <= K_pw <= 1000000000):
+                raise Declined
+            if not (K_oc > 0.0 and K_oc <= 1e+300 if K_oc.__class__ is float else K_oc.__class__ is int and 1 <= K_oc <= 1000000000):
+                raise Declined
+            if not (f_oc >= 0.0 and f_oc <= 1.0 if f_oc.__class__ is float else f_oc.__class__ is int and 0 <= f_oc <= 1):
+                raise Declined
+            result = k_2 * (K_pw / (K_oc * f_oc))
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(k_2=k_2, K_pw=K_pw, K_oc=K_oc, f_oc=f_oc)
@@ -158,18 +177,22 @@ def tuber_partition(general: Calculator) -> Callable[..., Any]:
         log_K_ow: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= W and W <= 1.0 if type(W) is float else type(W) is int and 0 <= W <= 1)
-                and (0.0 < rho_p and rho_p <= 1e+300 if type(rho_p) is float else type(rho_p) is int and 1 <= rho_p <= 1000000000)
-                and (0.0 <= f_ch and f_ch <= 1.0 if type(f_ch) is float else type(f_ch) is int and 0 <= f_ch <= 1)
-                and (0.0 <= K_ch and K_ch <= 1e+300 if type(K_ch) is float else type(K_ch) is int and 0 <= K_ch <= 1000000000)
-                and (0.0 <= L and L <= 1.0 if type(L) is float else type(L) is int and 0 <= L <= 1)
-                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-            ):
-                K_ow = 10.0 ** log_K_ow
-                result = W / rho_p + f_ch * K_ch + L / rho_p * 1.22 * K_ow ** 0.77
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (W >= 0.0 and W <= 1.0 if W.__class__ is float else W.__class__ is int and 0 <= W <= 1):
+                raise Declined
+            if not (rho_p > 0.0 and rho_p <= 1e+300 if rho_p.__class__ is float else rho_p.__class__ is int and 1 <= rho_p <= 1000000000):
+                raise Declined
+            if not (f_ch >= 0.0 and f_ch <= 1.0 if f_ch.__class__ is float else f_ch.__class__ is int and 0 <= f_ch <= 1):
+                raise Declined
+            if not (K_ch >= 0.0 and K_ch <= 1e+300 if K_ch.__class__ is float else K_ch.__class__ is int and 0 <= K_ch <= 1000000000):
+                raise Declined
+            if not (L >= 0.0 and L <= 1.0 if L.__class__ is float else L.__class__ is int and 0 <= L <= 1):
+                raise Declined
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            K_ow = 10.0 ** log_K_ow
+            result = W / rho_p + f_ch * K_ch + L / rho_p * 1.22 * K_ow ** 0.77
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(W=W, rho_p=rho_p, f_ch=f_ch, K_ch=K_ch, L=L, log_K_ow=log_K_ow)
@@ -187,16 +210,19 @@ def tuber_loss_rate(general: Calculator) -> Callable[..., Any]:
         R: Any = 0.04,
     ) -> Any:
         try:
-            if (
-                (0.0 < D_water and D_water <= 1e-07 if type(D_water) is float else type(D_water) is int and 1 <= D_water <= 0)
-                and (0.0 <= W and W <= 1.0 if type(W) is float else type(W) is int and 0 <= W <= 1)
-                and (0.0 < rho_p and rho_p <= 1e+300 if type(rho_p) is float else type(rho_p) is int and 1 <= rho_p <= 1000000000)
-                and (0.0 < K_pw and K_pw <= 1e+300 if type(K_pw) is float else type(K_pw) is int and 1 <= K_pw <= 1000000000)
-                and (0.0 < R and R <= 0.5 if type(R) is float else type(R) is int and 1 <= R <= 0)
-            ):
-                result = 23.0 * (3600.0 * D_water * (W ** (7.0 / 3.0) / rho_p) / K_pw) / R ** 2.0
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (D_water > 0.0 and D_water <= 1e-07 if D_water.__class__ is float else D_water.__class__ is int and 1 <= D_water <= 0):
+                raise Declined
+            if not (W >= 0.0 and W <= 1.0 if W.__class__ is float else W.__class__ is int and 0 <= W <= 1):
+                raise Declined
+            if not (rho_p > 0.0 and rho_p <= 1e+300 if rho_p.__class__ is float else rho_p.__class__ is int and 1 <= rho_p <= 1000000000):
+                raise Declined
+            if not (K_pw > 0.0 and K_pw <= 1e+300 if K_pw.__class__ is float else K_pw.__class__ is int and 1 <= K_pw <= 1000000000):
+                raise Declined
+            if not (R > 0.0 and R <= 0.5 if R.__class__ is float else R.__class__ is int and 1 <= R <= 0):
+                raise Declined
+            result = 23.0 * (3600.0 * D_water * (W ** (7.0 / 3.0) / rho_p) / K_pw) / R ** 2.0
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(D_water=D_water, W=W, rho_p=rho_p, K_pw=K_pw, R=R)
@@ -210,19 +236,18 @@ def carbohydrate_partition(general: Calculator) -> Callable[..., Any]:
         log_K_ow: Any,
     ) -> Any:
         try:
-            if (
-                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-            ):
-                result = (
-                    0.1 if log_K_ow
-                    < 0.0 else 0.2 if log_K_ow
-                    < 1.0 else 0.5 if log_K_ow
-                    < 2.0 else 1.0 if log_K_ow
-                    < 3.0 else 2.0 if log_K_ow
-                    < 4.0 else 3.0
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            result = (
+                0.1 if log_K_ow
+                < 0.0 else 0.2 if log_K_ow
+                < 1.0 else 0.5 if log_K_ow
+                < 2.0 else 1.0 if log_K_ow
+                < 3.0 else 2.0 if log_K_ow
+                < 4.0 else 3.0
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow)
@@ -240,20 +265,23 @@ def cf_green(general: Calculator) -> Callable[..., Any]:
         f_oc: Any,
     ) -> Any:
         try:
-            if (
-                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
-                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
-                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
-                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
-            ):
-                result = (
-                    (10.0 ** (0.95 * log_K_ow - 2.05) + 0.82)
-                    * (0.784 * 10.0 ** (-0.434 * (log_K_ow - 1.78) ** 2.0 / 2.44))
-                    * (rho_s / (theta_ws + rho_s * K_oc * f_oc))
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            if not (rho_s >= 0.05 and rho_s <= 5.0 if rho_s.__class__ is float else rho_s.__class__ is int and 1 <= rho_s <= 5):
+                raise Declined
+            if not (theta_ws >= 0.0 and theta_ws <= 1.0 if theta_ws.__class__ is float else theta_ws.__class__ is int and 0 <= theta_ws <= 1):
+                raise Declined
+            if not (K_oc > 0.0 and K_oc <= 1e+300 if K_oc.__class__ is float else K_oc.__class__ is int and 1 <= K_oc <= 1000000000):
+                raise Declined
+            if not (f_oc >= 0.0 and f_oc <= 1.0 if f_oc.__class__ is float else f_oc.__class__ is int and 0 <= f_oc <= 1):
+                raise Declined
+            result = (
+                (10.0 ** (0.95 * log_K_ow - 2.05) + 0.82)
+                * (0.784 * 10.0 ** (-0.434 * (log_K_ow - 1.78) ** 2.0 / 2.44))
+                * (rho_s / (theta_ws + rho_s * K_oc * f_oc))
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow, rho_s=rho_s, theta_ws=theta_ws, K_oc=K_oc, f_oc=f_oc)
@@ -272,17 +300,21 @@ def cf_fruit(general: Calculator) -> Callable[..., Any]:
         C_soil: Any = 1.0,
     ) -> Any:
         try:
-            if (
-                (0.0 < M_f and M_f <= 1e+300 if type(M_f) is float else type(M_f) is int and 1 <= M_f <= 1000000000)
-                and (0.0 <= Q_fruit and Q_fruit <= 1e+300 if type(Q_fruit) is float else type(Q_fruit) is int and 0 <= Q_fruit <= 1000000000)
-                and (0.0 <= DM_fruit and DM_fruit <= 1.0 if type(DM_fruit) is float else type(DM_fruit) is int and 0 <= DM_fruit <= 1)
-                and (0.0 <= C_stem and C_stem <= 1e+300 if type(C_stem) is float else type(C_stem) is int and 0 <= C_stem <= 1000000000)
-                and (0.0 < K_wood and K_wood <= 1e+300 if type(K_wood) is float else type(K_wood) is int and 1 <= K_wood <= 1000000000)
-                and (0.0 < C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 1 <= C_soil <= 1000000)
-            ):
-                result = 0.001 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (M_f > 0.0 and M_f <= 1e+300 if M_f.__class__ is float else M_f.__class__ is int and 1 <= M_f <= 1000000000):
+                raise Declined
+            if not (Q_fruit >= 0.0 and Q_fruit <= 1e+300 if Q_fruit.__class__ is float else Q_fruit.__class__ is int and 0 <= Q_fruit <= 1000000000):
+                raise Declined
+            if not (DM_fruit >= 0.0 and DM_fruit <= 1.0 if DM_fruit.__class__ is float else DM_fruit.__class__ is int and 0 <= DM_fruit <= 1):
+                raise Declined
+            if not (C_stem >= 0.0 and C_stem <= 1e+300 if C_stem.__class__ is float else C_stem.__class__ is int and 0 <= C_stem <= 1000000000):
+                raise Declined
+            if not (K_wood > 0.0 and K_wood <= 1e+300 if K_wood.__class__ is float else K_wood.__class__ is int and 1 <= K_wood <= 1000000000):
+                raise Declined
+            if not (C_soil > 0.0 and C_soil <= 1000000.0 if C_soil.__class__ is float else C_soil.__class__ is int and 1 <= C_soil <= 1000000):
+                raise Declined
+            result = 0.001 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -303,17 +335,21 @@ def cf_fruit_corrected(general: Calculator) -> Callable[..., Any]:
         C_soil: Any = 1.0,
     ) -> Any:
         try:
-            if (
-                (0.0 < M_f and M_f <= 1e+300 if type(M_f) is float else type(M_f) is int and 1 <= M_f <= 1000000000)
-                and (0.0 <= Q_fruit and Q_fruit <= 1e+300 if type(Q_fruit) is float else type(Q_fruit) is int and 0 <= Q_fruit <= 1000000000)
-                and (0.0 <= DM_fruit and DM_fruit <= 1.0 if type(DM_fruit) is float else type(DM_fruit) is int and 0 <= DM_fruit <= 1)
-                and (0.0 <= C_stem and C_stem <= 1e+300 if type(C_stem) is float else type(C_stem) is int and 0 <= C_stem <= 1000000000)
-                and (0.0 < K_wood and K_wood <= 1e+300 if type(K_wood) is float else type(K_wood) is int and 1 <= K_wood <= 1000000000)
-                and (0.0 < C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 1 <= C_soil <= 1000000)
-            ):
-                result = 1000.0 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (M_f > 0.0 and M_f <= 1e+300 if M_f.__class__ is float else M_f.__class__ is int and 1 <= M_f <= 1000000000):
+                raise Declined
+            if not (Q_fruit >= 0.0 and Q_fruit <= 1e+300 if Q_fruit.__class__ is float else Q_fruit.__class__ is int and 0 <= Q_fruit <= 1000000000):
+                raise Declined
+            if not (DM_fruit >= 0.0 and DM_fruit <= 1.0 if DM_fruit.__class__ is float else DM_fruit.__class__ is int and 0 <= DM_fruit <= 1):
+                raise Declined
+            if not (C_stem >= 0.0 and C_stem <= 1e+300 if C_stem.__class__ is float else C_stem.__class__ is int and 0 <= C_stem <= 1000000000):
+                raise Declined
+            if not (K_wood > 0.0 and K_wood <= 1e+300 if K_wood.__class__ is float else K_wood.__class__ is int and 1 <= K_wood <= 1000000000):
+                raise Declined
+            if not (C_soil > 0.0 and C_soil <= 1000000.0 if C_soil.__class__ is float else C_soil.__class__ is int and 1 <= C_soil <= 1000000):
+                raise Declined
+            result = 1000.0 * (M_f * Q_fruit * DM_fruit) * (C_stem / K_wood) / M_f / C_soil
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -337,24 +373,31 @@ def stem_concentration(general: Calculator) -> Callable[..., Any]:
         k_g: Any = 0.01,
     ) -> Any:
         try:
-            if (
-                (0.0 < C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 1 <= C_soil <= 1000000)
-                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
-                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
-                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-                and (0.0 < Q and Q <= 1e+300 if type(Q) is float else type(Q) is int and 1 <= Q <= 1000000000)
-                and (0.0 < M and M <= 1e+300 if type(M) is float else type(M) is int and 1 <= M <= 1000000000)
-                and (0.0 < K_wood and K_wood <= 1e+300 if type(K_wood) is float else type(K_wood) is int and 1 <= K_wood <= 1000000000)
-                and (0.0 <= k_e and k_e <= 1e+300 if type(k_e) is float else type(k_e) is int and 0 <= k_e <= 1000000000)
-                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
-            ):
-                result = (
-                    C_soil
-                    / (K_oc * f_oc) * 0.756 * math.exp(-((log_K_ow - 2.5) ** 2.0) / 2.58) * (Q / M)
-                    / (Q / (K_wood * M) + k_e + k_g)
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (C_soil > 0.0 and C_soil <= 1000000.0 if C_soil.__class__ is float else C_soil.__class__ is int and 1 <= C_soil <= 1000000):
+                raise Declined
+            if not (K_oc > 0.0 and K_oc <= 1e+300 if K_oc.__class__ is float else K_oc.__class__ is int and 1 <= K_oc <= 1000000000):
+                raise Declined
+            if not (f_oc >= 0.0 and f_oc <= 1.0 if f_oc.__class__ is float else f_oc.__class__ is int and 0 <= f_oc <= 1):
+                raise Declined
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            if not (Q > 0.0 and Q <= 1e+300 if Q.__class__ is float else Q.__class__ is int and 1 <= Q <= 1000000000):
+                raise Declined
+            if not (M > 0.0 and M <= 1e+300 if M.__class__ is float else M.__class__ is int and 1 <= M <= 1000000000):
+                raise Declined
+            if not (K_wood > 0.0 and K_wood <= 1e+300 if K_wood.__class__ is float else K_wood.__class__ is int and 1 <= K_wood <= 1000000000):
+                raise Declined
+            if not (k_e >= 0.0 and k_e <= 1e+300 if k_e.__class__ is float else k_e.__class__ is int and 0 <= k_e <= 1000000000):
+                raise Declined
+            if not (k_g >= 0.0 and k_g <= 1e+300 if k_g.__class__ is float else k_g.__class__ is int and 0 <= k_g <= 1000000000):
+                raise Declined
+            result = (
+                C_soil
+                / (K_oc * f_oc) * 0.756 * math.exp(-((log_K_ow - 2.5) ** 2.0) / 2.58) * (Q / M)
+                / (Q / (K_wood * M) + k_e + k_g)
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -379,24 +422,31 @@ def stem_concentration_corrected(general: Calculator) -> Callable[..., Any]:
         k_g: Any = 0.01,
     ) -> Any:
         try:
-            if (
-                (0.0 < C_soil and C_soil <= 1000000.0 if type(C_soil) is float else type(C_soil) is int and 1 <= C_soil <= 1000000)
-                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
-                and (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
-                and (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-                and (0.0 < Q and Q <= 1e+300 if type(Q) is float else type(Q) is int and 1 <= Q <= 1000000000)
-                and (0.0 < M and M <= 1e+300 if type(M) is float else type(M) is int and 1 <= M <= 1000000000)
-                and (0.0 < K_wood and K_wood <= 1e+300 if type(K_wood) is float else type(K_wood) is int and 1 <= K_wood <= 1000000000)
-                and (0.0 <= k_e and k_e <= 1e+300 if type(k_e) is float else type(k_e) is int and 0 <= k_e <= 1000000000)
-                and (0.0 <= k_g and k_g <= 1e+300 if type(k_g) is float else type(k_g) is int and 0 <= k_g <= 1000000000)
-            ):
-                result = (
-                    C_soil
-                    / (K_oc * f_oc) * 0.756 * math.exp(-((log_K_ow - 2.5) ** 2.0) / 2.58) * (Q / M)
-                    / (Q / (K_wood * M) + k_e + k_g) * 0.001
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (C_soil > 0.0 and C_soil <= 1000000.0 if C_soil.__class__ is float else C_soil.__class__ is int and 1 <= C_soil <= 1000000):
+                raise Declined
+            if not (K_oc > 0.0 and K_oc <= 1e+300 if K_oc.__class__ is float else K_oc.__class__ is int and 1 <= K_oc <= 1000000000):
+                raise Declined
+            if not (f_oc >= 0.0 and f_oc <= 1.0 if f_oc.__class__ is float else f_oc.__class__ is int and 0 <= f_oc <= 1):
+                raise Declined
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            if not (Q > 0.0 and Q <= 1e+300 if Q.__class__ is float else Q.__class__ is int and 1 <= Q <= 1000000000):
+                raise Declined
+            if not (M > 0.0 and M <= 1e+300 if M.__class__ is float else M.__class__ is int and 1 <= M <= 1000000000):
+                raise Declined
+            if not (K_wood > 0.0 and K_wood <= 1e+300 if K_wood.__class__ is float else K_wood.__class__ is int and 1 <= K_wood <= 1000000000):
+                raise Declined
+            if not (k_e >= 0.0 and k_e <= 1e+300 if k_e.__class__ is float else k_e.__class__ is int and 0 <= k_e <= 1000000000):
+                raise Declined
+            if not (k_g >= 0.0 and k_g <= 1e+300 if k_g.__class__ is float else k_g.__class__ is int and 0 <= k_g <= 1000000000):
+                raise Declined
+            result = (
+                C_soil
+                / (K_oc * f_oc) * 0.756 * math.exp(-((log_K_ow - 2.5) ** 2.0) / 2.58) * (Q / M)
+                / (Q / (K_wood * M) + k_e + k_g) * 0.001
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -413,12 +463,11 @@ def wood_partition(general: Calculator) -> Callable[..., Any]:
         log_K_ow: Any,
     ) -> Any:
         try:
-            if (
-                (-10.0 <= log_K_ow and log_K_ow <= 20.0 if type(log_K_ow) is float else type(log_K_ow) is int and -10 <= log_K_ow <= 20)
-            ):
-                result = 10.0 ** (-0.27 + 0.632 * log_K_ow)
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (log_K_ow >= -10.0 and log_K_ow <= 20.0 if log_K_ow.__class__ is float else log_K_ow.__class__ is int and -10 <= log_K_ow <= 20):
+                raise Declined
+            result = 10.0 ** (-0.27 + 0.632 * log_K_ow)
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(log_K_ow=log_K_ow)

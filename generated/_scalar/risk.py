@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES
+from . import FAILURES, Declined
 
 
 def hazard_quotient(general: Calculator) -> Callable[..., Any]:
@@ -16,14 +16,15 @@ def hazard_quotient(general: Calculator) -> Callable[..., Any]:
         BI: Any = 0.0,
     ) -> Any:
         try:
-            if (
-                (0.0 <= intake and intake <= 1e+300 if type(intake) is float else type(intake) is int and 0 <= intake <= 1000000000)
-                and (0.0 < TRV and TRV <= 1e+300 if type(TRV) is float else type(TRV) is int and 1 <= TRV <= 1000000000)
-                and (0.0 <= BI and BI <= 1.0 if type(BI) is float else type(BI) is int and 0 <= BI <= 1)
-            ):
-                result = intake / (TRV * (1.0 - BI))
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (intake >= 0.0 and intake <= 1e+300 if intake.__class__ is float else intake.__class__ is int and 0 <= intake <= 1000000000):
+                raise Declined
+            if not (TRV > 0.0 and TRV <= 1e+300 if TRV.__class__ is float else TRV.__class__ is int and 1 <= TRV <= 1000000000):
+                raise Declined
+            if not (BI >= 0.0 and BI <= 1.0 if BI.__class__ is float else BI.__class__ is int and 0 <= BI <= 1):
+                raise Declined
+            result = intake / (TRV * (1.0 - BI))
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(intake=intake, TRV=TRV, BI=BI)
@@ -38,13 +39,13 @@ def cancer_risk(general: Calculator) -> Callable[..., Any]:
         SF: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= intake and intake <= 1e+300 if type(intake) is float else type(intake) is int and 0 <= intake <= 1000000000)
-                and (0.0 < SF and SF <= 1e+300 if type(SF) is float else type(SF) is int and 1 <= SF <= 1000000000)
-            ):
-                result = intake * SF
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (intake >= 0.0 and intake <= 1e+300 if intake.__class__ is float else intake.__class__ is int and 0 <= intake <= 1000000000):
+                raise Declined
+            if not (SF > 0.0 and SF <= 1e+300 if SF.__class__ is float else SF.__class__ is int and 1 <= SF <= 1000000000):
+                raise Declined
+            result = intake * SF
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(intake=intake, SF=SF)
@@ -60,14 +61,15 @@ def inhalation_hazard_quotient(general: Calculator) -> Callable[..., Any]:
         BI: Any = 0.0,
     ) -> Any:
         try:
-            if (
-                (0.0 <= EC and EC <= 1e+300 if type(EC) is float else type(EC) is int and 0 <= EC <= 1000000000)
-                and (0.0 < TRV_i and TRV_i <= 1e+300 if type(TRV_i) is float else type(TRV_i) is int and 1 <= TRV_i <= 1000000000)
-                and (0.0 <= BI and BI <= 1.0 if type(BI) is float else type(BI) is int and 0 <= BI <= 1)
-            ):
-                result = EC / (TRV_i * (1.0 - BI))
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (EC >= 0.0 and EC <= 1e+300 if EC.__class__ is float else EC.__class__ is int and 0 <= EC <= 1000000000):
+                raise Declined
+            if not (TRV_i > 0.0 and TRV_i <= 1e+300 if TRV_i.__class__ is float else TRV_i.__class__ is int and 1 <= TRV_i <= 1000000000):
+                raise Declined
+            if not (BI >= 0.0 and BI <= 1.0 if BI.__class__ is float else BI.__class__ is int and 0 <= BI <= 1):
+                raise Declined
+            result = EC / (TRV_i * (1.0 - BI))
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(EC=EC, TRV_i=TRV_i, BI=BI)
@@ -82,13 +84,13 @@ def inhalation_cancer_risk(general: Calculator) -> Callable[..., Any]:
         UR: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= EC and EC <= 1e+300 if type(EC) is float else type(EC) is int and 0 <= EC <= 1000000000)
-                and (0.0 < UR and UR <= 1e+300 if type(UR) is float else type(UR) is int and 1 <= UR <= 1000000000)
-            ):
-                result = EC * UR
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (EC >= 0.0 and EC <= 1e+300 if EC.__class__ is float else EC.__class__ is int and 0 <= EC <= 1000000000):
+                raise Declined
+            if not (UR > 0.0 and UR <= 1e+300 if UR.__class__ is float else UR.__class__ is int and 1 <= UR <= 1000000000):
+                raise Declined
+            result = EC * UR
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(EC=EC, UR=UR)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._runtime import Calculator
-from . import FAILURES
+from . import FAILURES, Declined
 
 
 def d_eff_soil(general: Calculator) -> Callable[..., Any]:
@@ -19,20 +19,26 @@ def d_eff_soil(general: Calculator) -> Callable[..., Any]:
         theta_ws: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < D_air and D_air <= 1e+300 if type(D_air) is float else type(D_air) is int and 1 <= D_air <= 1000000000)
-                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
-                and (0.0 < theta_T and theta_T <= 1.0 if type(theta_T) is float else type(theta_T) is int and 1 <= theta_T <= 1)
-                and (0.0 < D_wat and D_wat <= 1e+300 if type(D_wat) is float else type(D_wat) is int and 1 <= D_wat <= 1000000000)
-                and (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
-            ):
-                result = (
-                    D_air * (theta_as ** 3.33 / theta_T ** 2.0)
-                    + D_wat * (1.0 / H) * (theta_ws ** 3.33 / theta_T ** 2.0)
-                )
-                if -1e+300 < result < 1e+300 and not theta_as + theta_ws > 1.01 * theta_T:
-                    return result + 0.0
+            if not (D_air > 0.0 and D_air <= 1e+300 if D_air.__class__ is float else D_air.__class__ is int and 1 <= D_air <= 1000000000):
+                raise Declined
+            if not (theta_as >= 0.0 and theta_as <= 1.0 if theta_as.__class__ is float else theta_as.__class__ is int and 0 <= theta_as <= 1):
+                raise Declined
+            if not (theta_T > 0.0 and theta_T <= 1.0 if theta_T.__class__ is float else theta_T.__class__ is int and 1 <= theta_T <= 1):
+                raise Declined
+            if not (D_wat > 0.0 and D_wat <= 1e+300 if D_wat.__class__ is float else D_wat.__class__ is int and 1 <= D_wat <= 1000000000):
+                raise Declined
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (theta_ws >= 0.0 and theta_ws <= 1.0 if theta_ws.__class__ is float else theta_ws.__class__ is int and 0 <= theta_ws <= 1):
+                raise Declined
+            result = (
+                D_air * (theta_as ** 3.33 / theta_T ** 2.0)
+                + D_wat * (1.0 / H) * (theta_ws ** 3.33 / theta_T ** 2.0)
+            )
+            if theta_as + theta_ws > 1.01 * theta_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -49,13 +55,13 @@ def soil_sorption(general: Calculator) -> Callable[..., Any]:
         K_oc: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= f_oc and f_oc <= 1.0 if type(f_oc) is float else type(f_oc) is int and 0 <= f_oc <= 1)
-                and (0.0 < K_oc and K_oc <= 1e+300 if type(K_oc) is float else type(K_oc) is int and 1 <= K_oc <= 1000000000)
-            ):
-                result = f_oc * K_oc
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (f_oc >= 0.0 and f_oc <= 1.0 if f_oc.__class__ is float else f_oc.__class__ is int and 0 <= f_oc <= 1):
+                raise Declined
+            if not (K_oc > 0.0 and K_oc <= 1e+300 if K_oc.__class__ is float else K_oc.__class__ is int and 1 <= K_oc <= 1000000000):
+                raise Declined
+            result = f_oc * K_oc
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(f_oc=f_oc, K_oc=K_oc)
@@ -74,20 +80,26 @@ def d_eff_capillary(general: Calculator) -> Callable[..., Any]:
         theta_wcap: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < D_air and D_air <= 1e+300 if type(D_air) is float else type(D_air) is int and 1 <= D_air <= 1000000000)
-                and (0.0 <= theta_acap and theta_acap <= 1.0 if type(theta_acap) is float else type(theta_acap) is int and 0 <= theta_acap <= 1)
-                and (0.0 < theta_T and theta_T <= 1.0 if type(theta_T) is float else type(theta_T) is int and 1 <= theta_T <= 1)
-                and (0.0 < D_wat and D_wat <= 1e+300 if type(D_wat) is float else type(D_wat) is int and 1 <= D_wat <= 1000000000)
-                and (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.0 <= theta_wcap and theta_wcap <= 1.0 if type(theta_wcap) is float else type(theta_wcap) is int and 0 <= theta_wcap <= 1)
-            ):
-                result = (
-                    D_air * (theta_acap ** 3.33 / theta_T ** 2.0)
-                    + D_wat * (1.0 / H) * (theta_wcap ** 3.33 / theta_T ** 2.0)
-                )
-                if -1e+300 < result < 1e+300 and not theta_acap + theta_wcap > 1.01 * theta_T:
-                    return result + 0.0
+            if not (D_air > 0.0 and D_air <= 1e+300 if D_air.__class__ is float else D_air.__class__ is int and 1 <= D_air <= 1000000000):
+                raise Declined
+            if not (theta_acap >= 0.0 and theta_acap <= 1.0 if theta_acap.__class__ is float else theta_acap.__class__ is int and 0 <= theta_acap <= 1):
+                raise Declined
+            if not (theta_T > 0.0 and theta_T <= 1.0 if theta_T.__class__ is float else theta_T.__class__ is int and 1 <= theta_T <= 1):
+                raise Declined
+            if not (D_wat > 0.0 and D_wat <= 1e+300 if D_wat.__class__ is float else D_wat.__class__ is int and 1 <= D_wat <= 1000000000):
+                raise Declined
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (theta_wcap >= 0.0 and theta_wcap <= 1.0 if theta_wcap.__class__ is float else theta_wcap.__class__ is int and 0 <= theta_wcap <= 1):
+                raise Declined
+            result = (
+                D_air * (theta_acap ** 3.33 / theta_T ** 2.0)
+                + D_wat * (1.0 / H) * (theta_wcap ** 3.33 / theta_T ** 2.0)
+            )
+            if theta_acap + theta_wcap > 1.01 * theta_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -109,20 +121,26 @@ def d_eff_crack(general: Calculator) -> Callable[..., Any]:
         theta_wcrack: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < D_air and D_air <= 1e+300 if type(D_air) is float else type(D_air) is int and 1 <= D_air <= 1000000000)
-                and (0.0 <= theta_acrack and theta_acrack <= 1.0 if type(theta_acrack) is float else type(theta_acrack) is int and 0 <= theta_acrack <= 1)
-                and (0.0 < theta_T and theta_T <= 1.0 if type(theta_T) is float else type(theta_T) is int and 1 <= theta_T <= 1)
-                and (0.0 < D_wat and D_wat <= 1e+300 if type(D_wat) is float else type(D_wat) is int and 1 <= D_wat <= 1000000000)
-                and (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.0 <= theta_wcrack and theta_wcrack <= 1.0 if type(theta_wcrack) is float else type(theta_wcrack) is int and 0 <= theta_wcrack <= 1)
-            ):
-                result = (
-                    D_air * (theta_acrack ** 3.33 / theta_T ** 2.0)
-                    + D_wat * (1.0 / H) * (theta_wcrack ** 3.33 / theta_T ** 2.0)
-                )
-                if -1e+300 < result < 1e+300 and not theta_acrack + theta_wcrack > 1.01 * theta_T:
-                    return result + 0.0
+            if not (D_air > 0.0 and D_air <= 1e+300 if D_air.__class__ is float else D_air.__class__ is int and 1 <= D_air <= 1000000000):
+                raise Declined
+            if not (theta_acrack >= 0.0 and theta_acrack <= 1.0 if theta_acrack.__class__ is float else theta_acrack.__class__ is int and 0 <= theta_acrack <= 1):
+                raise Declined
+            if not (theta_T > 0.0 and theta_T <= 1.0 if theta_T.__class__ is float else theta_T.__class__ is int and 1 <= theta_T <= 1):
+                raise Declined
+            if not (D_wat > 0.0 and D_wat <= 1e+300 if D_wat.__class__ is float else D_wat.__class__ is int and 1 <= D_wat <= 1000000000):
+                raise Declined
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (theta_wcrack >= 0.0 and theta_wcrack <= 1.0 if theta_wcrack.__class__ is float else theta_wcrack.__class__ is int and 0 <= theta_wcrack <= 1):
+                raise Declined
+            result = (
+                D_air * (theta_acrack ** 3.33 / theta_T ** 2.0)
+                + D_wat * (1.0 / H) * (theta_wcrack ** 3.33 / theta_T ** 2.0)
+            )
+            if theta_acrack + theta_wcrack > 1.01 * theta_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -142,15 +160,17 @@ def d_eff_groundwater(general: Calculator) -> Callable[..., Any]:
         D_s: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= h_cap and h_cap <= 1e+300 if type(h_cap) is float else type(h_cap) is int and 0 <= h_cap <= 1000000000)
-                and (0.0 <= h_v and h_v <= 1e+300 if type(h_v) is float else type(h_v) is int and 0 <= h_v <= 1000000000)
-                and (0.0 < D_cap and D_cap <= 1e+300 if type(D_cap) is float else type(D_cap) is int and 1 <= D_cap <= 1000000000)
-                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
-            ):
-                result = (h_cap + h_v) * (h_cap / D_cap + h_v / D_s) ** -1.0
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (h_cap >= 0.0 and h_cap <= 1e+300 if h_cap.__class__ is float else h_cap.__class__ is int and 0 <= h_cap <= 1000000000):
+                raise Declined
+            if not (h_v >= 0.0 and h_v <= 1e+300 if h_v.__class__ is float else h_v.__class__ is int and 0 <= h_v <= 1000000000):
+                raise Declined
+            if not (D_cap > 0.0 and D_cap <= 1e+300 if D_cap.__class__ is float else D_cap.__class__ is int and 1 <= D_cap <= 1000000000):
+                raise Declined
+            if not (D_s > 0.0 and D_s <= 1e+300 if D_s.__class__ is float else D_s.__class__ is int and 1 <= D_s <= 1000000000):
+                raise Declined
+            result = (h_cap + h_v) * (h_cap / D_cap + h_v / D_s) ** -1.0
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(h_cap=h_cap, h_v=h_v, D_cap=D_cap, D_s=D_s)
@@ -165,13 +185,13 @@ def groundwater_depth(general: Calculator) -> Callable[..., Any]:
         h_v: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= h_cap and h_cap <= 1e+300 if type(h_cap) is float else type(h_cap) is int and 0 <= h_cap <= 1000000000)
-                and (0.0 <= h_v and h_v <= 1e+300 if type(h_v) is float else type(h_v) is int and 0 <= h_v <= 1000000000)
-            ):
-                result = h_cap + h_v
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (h_cap >= 0.0 and h_cap <= 1e+300 if h_cap.__class__ is float else h_cap.__class__ is int and 0 <= h_cap <= 1000000000):
+                raise Declined
+            if not (h_v >= 0.0 and h_v <= 1e+300 if h_v.__class__ is float else h_v.__class__ is int and 0 <= h_v <= 1000000000):
+                raise Declined
+            result = h_cap + h_v
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(h_cap=h_cap, h_v=h_v)
@@ -190,17 +210,21 @@ def vf_wamb(general: Calculator) -> Callable[..., Any]:
         D_ws: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.0 < U_air and U_air <= 1e+300 if type(U_air) is float else type(U_air) is int and 1 <= U_air <= 1000000000)
-                and (0.0 < delta_air and delta_air <= 1e+300 if type(delta_air) is float else type(delta_air) is int and 1 <= delta_air <= 1000000000)
-                and (0.0 < L_GW and L_GW <= 1e+300 if type(L_GW) is float else type(L_GW) is int and 1 <= L_GW <= 1000000000)
-                and (0.0 < W and W <= 1e+300 if type(W) is float else type(W) is int and 1 <= W <= 1000000000)
-                and (0.0 < D_ws and D_ws <= 1e+300 if type(D_ws) is float else type(D_ws) is int and 1 <= D_ws <= 1000000000)
-            ):
-                result = H / (1.0 + U_air * delta_air * L_GW / (W * D_ws)) * 1000.0
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (U_air > 0.0 and U_air <= 1e+300 if U_air.__class__ is float else U_air.__class__ is int and 1 <= U_air <= 1000000000):
+                raise Declined
+            if not (delta_air > 0.0 and delta_air <= 1e+300 if delta_air.__class__ is float else delta_air.__class__ is int and 1 <= delta_air <= 1000000000):
+                raise Declined
+            if not (L_GW > 0.0 and L_GW <= 1e+300 if L_GW.__class__ is float else L_GW.__class__ is int and 1 <= L_GW <= 1000000000):
+                raise Declined
+            if not (W > 0.0 and W <= 1e+300 if W.__class__ is float else W.__class__ is int and 1 <= W <= 1000000000):
+                raise Declined
+            if not (D_ws > 0.0 and D_ws <= 1e+300 if D_ws.__class__ is float else D_ws.__class__ is int and 1 <= D_ws <= 1000000000):
+                raise Declined
+            result = H / (1.0 + U_air * delta_air * L_GW / (W * D_ws)) * 1000.0
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(H=H, U_air=U_air, delta_air=delta_air, L_GW=L_GW, W=W, D_ws=D_ws)
@@ -223,28 +247,36 @@ def vf_samb(general: Calculator) -> Callable[..., Any]:
         W: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
-                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
-                and (0.0 <= k_s and k_s <= 1e+300 if type(k_s) is float else type(k_s) is int and 0 <= k_s <= 1000000000)
-                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
-                and (0.0 < U_air and U_air <= 1e+300 if type(U_air) is float else type(U_air) is int and 1 <= U_air <= 1000000000)
-                and (0.0 < delta_air and delta_air <= 1e+300 if type(delta_air) is float else type(delta_air) is int and 1 <= delta_air <= 1000000000)
-                and (0.0 < L_s and L_s <= 1e+300 if type(L_s) is float else type(L_s) is int and 1 <= L_s <= 1000000000)
-                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
-                and (0.0 < W and W <= 1e+300 if type(W) is float else type(W) is int and 1 <= W <= 1000000000)
-            ):
-                result = (
-                    H * rho_s
-                    / (
-                        (theta_ws + k_s * rho_s + H * theta_as)
-                        * (1.0 + U_air * delta_air * L_s / (D_s * W))
-                    )
-                    * 1000.0
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (rho_s >= 0.05 and rho_s <= 5.0 if rho_s.__class__ is float else rho_s.__class__ is int and 1 <= rho_s <= 5):
+                raise Declined
+            if not (theta_ws >= 0.0 and theta_ws <= 1.0 if theta_ws.__class__ is float else theta_ws.__class__ is int and 0 <= theta_ws <= 1):
+                raise Declined
+            if not (k_s >= 0.0 and k_s <= 1e+300 if k_s.__class__ is float else k_s.__class__ is int and 0 <= k_s <= 1000000000):
+                raise Declined
+            if not (theta_as >= 0.0 and theta_as <= 1.0 if theta_as.__class__ is float else theta_as.__class__ is int and 0 <= theta_as <= 1):
+                raise Declined
+            if not (U_air > 0.0 and U_air <= 1e+300 if U_air.__class__ is float else U_air.__class__ is int and 1 <= U_air <= 1000000000):
+                raise Declined
+            if not (delta_air > 0.0 and delta_air <= 1e+300 if delta_air.__class__ is float else delta_air.__class__ is int and 1 <= delta_air <= 1000000000):
+                raise Declined
+            if not (L_s > 0.0 and L_s <= 1e+300 if L_s.__class__ is float else L_s.__class__ is int and 1 <= L_s <= 1000000000):
+                raise Declined
+            if not (D_s > 0.0 and D_s <= 1e+300 if D_s.__class__ is float else D_s.__class__ is int and 1 <= D_s <= 1000000000):
+                raise Declined
+            if not (W > 0.0 and W <= 1e+300 if W.__class__ is float else W.__class__ is int and 1 <= W <= 1000000000):
+                raise Declined
+            result = (
+                H * rho_s
+                / (
+                    (theta_ws + k_s * rho_s + H * theta_as)
+                    * (1.0 + U_air * delta_air * L_s / (D_s * W))
                 )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+                * 1000.0
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -270,27 +302,35 @@ def vf_samb_as_printed(general: Calculator) -> Callable[..., Any]:
         W: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
-                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
-                and (0.0 <= k_s and k_s <= 1e+300 if type(k_s) is float else type(k_s) is int and 0 <= k_s <= 1000000000)
-                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
-                and (0.0 < U_air and U_air <= 1e+300 if type(U_air) is float else type(U_air) is int and 1 <= U_air <= 1000000000)
-                and (0.0 < delta_air and delta_air <= 1e+300 if type(delta_air) is float else type(delta_air) is int and 1 <= delta_air <= 1000000000)
-                and (0.0 < L_s and L_s <= 1e+300 if type(L_s) is float else type(L_s) is int and 1 <= L_s <= 1000000000)
-                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
-                and (0.0 < W and W <= 1e+300 if type(W) is float else type(W) is int and 1 <= W <= 1000000000)
-            ):
-                result = (
-                    H * rho_s
-                    / (
-                        (theta_ws + k_s * rho_s + H * theta_as)
-                        * (1.0 + U_air * delta_air * L_s / (D_s * W))
-                    )
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (rho_s >= 0.05 and rho_s <= 5.0 if rho_s.__class__ is float else rho_s.__class__ is int and 1 <= rho_s <= 5):
+                raise Declined
+            if not (theta_ws >= 0.0 and theta_ws <= 1.0 if theta_ws.__class__ is float else theta_ws.__class__ is int and 0 <= theta_ws <= 1):
+                raise Declined
+            if not (k_s >= 0.0 and k_s <= 1e+300 if k_s.__class__ is float else k_s.__class__ is int and 0 <= k_s <= 1000000000):
+                raise Declined
+            if not (theta_as >= 0.0 and theta_as <= 1.0 if theta_as.__class__ is float else theta_as.__class__ is int and 0 <= theta_as <= 1):
+                raise Declined
+            if not (U_air > 0.0 and U_air <= 1e+300 if U_air.__class__ is float else U_air.__class__ is int and 1 <= U_air <= 1000000000):
+                raise Declined
+            if not (delta_air > 0.0 and delta_air <= 1e+300 if delta_air.__class__ is float else delta_air.__class__ is int and 1 <= delta_air <= 1000000000):
+                raise Declined
+            if not (L_s > 0.0 and L_s <= 1e+300 if L_s.__class__ is float else L_s.__class__ is int and 1 <= L_s <= 1000000000):
+                raise Declined
+            if not (D_s > 0.0 and D_s <= 1e+300 if D_s.__class__ is float else D_s.__class__ is int and 1 <= D_s <= 1000000000):
+                raise Declined
+            if not (W > 0.0 and W <= 1e+300 if W.__class__ is float else W.__class__ is int and 1 <= W <= 1000000000):
+                raise Declined
+            result = (
+                H * rho_s
+                / (
+                    (theta_ws + k_s * rho_s + H * theta_as)
+                    * (1.0 + U_air * delta_air * L_s / (D_s * W))
                 )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -314,23 +354,29 @@ def vf_wesp(general: Calculator) -> Callable[..., Any]:
         eta: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.0 < D_ws and D_ws <= 1e+300 if type(D_ws) is float else type(D_ws) is int and 1 <= D_ws <= 1000000000)
-                and (0.0 < L_GW and L_GW <= 1e+300 if type(L_GW) is float else type(L_GW) is int and 1 <= L_GW <= 1000000000)
-                and (0.0 < ER and ER <= 1e+300 if type(ER) is float else type(ER) is int and 1 <= ER <= 1000000000)
-                and (0.0 < L_B and L_B <= 1e+300 if type(L_B) is float else type(L_B) is int and 1 <= L_B <= 1000000000)
-                and (0.0 < D_crack and D_crack <= 1e+300 if type(D_crack) is float else type(D_crack) is int and 1 <= D_crack <= 1000000000)
-                and (0.0 < L_crack and L_crack <= 1e+300 if type(L_crack) is float else type(L_crack) is int and 1 <= L_crack <= 1000000000)
-                and (0.0 < eta and eta <= 1.0 if type(eta) is float else type(eta) is int and 1 <= eta <= 1)
-            ):
-                result = (
-                    H * (D_ws / L_GW / (ER * L_B))
-                    / (1.0 + D_ws / L_GW / (ER * L_B) + D_ws / L_GW / (D_crack / L_crack * eta))
-                    * 1000.0
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (D_ws > 0.0 and D_ws <= 1e+300 if D_ws.__class__ is float else D_ws.__class__ is int and 1 <= D_ws <= 1000000000):
+                raise Declined
+            if not (L_GW > 0.0 and L_GW <= 1e+300 if L_GW.__class__ is float else L_GW.__class__ is int and 1 <= L_GW <= 1000000000):
+                raise Declined
+            if not (ER > 0.0 and ER <= 1e+300 if ER.__class__ is float else ER.__class__ is int and 1 <= ER <= 1000000000):
+                raise Declined
+            if not (L_B > 0.0 and L_B <= 1e+300 if L_B.__class__ is float else L_B.__class__ is int and 1 <= L_B <= 1000000000):
+                raise Declined
+            if not (D_crack > 0.0 and D_crack <= 1e+300 if D_crack.__class__ is float else D_crack.__class__ is int and 1 <= D_crack <= 1000000000):
+                raise Declined
+            if not (L_crack > 0.0 and L_crack <= 1e+300 if L_crack.__class__ is float else L_crack.__class__ is int and 1 <= L_crack <= 1000000000):
+                raise Declined
+            if not (eta > 0.0 and eta <= 1.0 if eta.__class__ is float else eta.__class__ is int and 1 <= eta <= 1):
+                raise Declined
+            result = (
+                H * (D_ws / L_GW / (ER * L_B))
+                / (1.0 + D_ws / L_GW / (ER * L_B) + D_ws / L_GW / (D_crack / L_crack * eta))
+                * 1000.0
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -357,28 +403,37 @@ def vf_sesp(general: Calculator) -> Callable[..., Any]:
         eta: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
-                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
-                and (0.0 <= k_s and k_s <= 1e+300 if type(k_s) is float else type(k_s) is int and 0 <= k_s <= 1000000000)
-                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
-                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
-                and (0.0 < L_s and L_s <= 1e+300 if type(L_s) is float else type(L_s) is int and 1 <= L_s <= 1000000000)
-                and (0.0 < ER and ER <= 1e+300 if type(ER) is float else type(ER) is int and 1 <= ER <= 1000000000)
-                and (0.0 < L_B and L_B <= 1e+300 if type(L_B) is float else type(L_B) is int and 1 <= L_B <= 1000000000)
-                and (0.0 < D_crack and D_crack <= 1e+300 if type(D_crack) is float else type(D_crack) is int and 1 <= D_crack <= 1000000000)
-                and (0.0 < L_crack and L_crack <= 1e+300 if type(L_crack) is float else type(L_crack) is int and 1 <= L_crack <= 1000000000)
-                and (0.0 < eta and eta <= 1.0 if type(eta) is float else type(eta) is int and 1 <= eta <= 1)
-            ):
-                result = (
-                    H * rho_s
-                    / (theta_ws + k_s * rho_s + H * theta_as) * (D_s / L_s / (ER * L_B))
-                    / (1.0 + D_s / L_s / (ER * L_B) + D_s / L_s / (D_crack / L_crack * eta))
-                    * 1000.0
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (rho_s >= 0.05 and rho_s <= 5.0 if rho_s.__class__ is float else rho_s.__class__ is int and 1 <= rho_s <= 5):
+                raise Declined
+            if not (theta_ws >= 0.0 and theta_ws <= 1.0 if theta_ws.__class__ is float else theta_ws.__class__ is int and 0 <= theta_ws <= 1):
+                raise Declined
+            if not (k_s >= 0.0 and k_s <= 1e+300 if k_s.__class__ is float else k_s.__class__ is int and 0 <= k_s <= 1000000000):
+                raise Declined
+            if not (theta_as >= 0.0 and theta_as <= 1.0 if theta_as.__class__ is float else theta_as.__class__ is int and 0 <= theta_as <= 1):
+                raise Declined
+            if not (D_s > 0.0 and D_s <= 1e+300 if D_s.__class__ is float else D_s.__class__ is int and 1 <= D_s <= 1000000000):
+                raise Declined
+            if not (L_s > 0.0 and L_s <= 1e+300 if L_s.__class__ is float else L_s.__class__ is int and 1 <= L_s <= 1000000000):
+                raise Declined
+            if not (ER > 0.0 and ER <= 1e+300 if ER.__class__ is float else ER.__class__ is int and 1 <= ER <= 1000000000):
+                raise Declined
+            if not (L_B > 0.0 and L_B <= 1e+300 if L_B.__class__ is float else L_B.__class__ is int and 1 <= L_B <= 1000000000):
+                raise Declined
+            if not (D_crack > 0.0 and D_crack <= 1e+300 if D_crack.__class__ is float else D_crack.__class__ is int and 1 <= D_crack <= 1000000000):
+                raise Declined
+            if not (L_crack > 0.0 and L_crack <= 1e+300 if L_crack.__class__ is float else L_crack.__class__ is int and 1 <= L_crack <= 1000000000):
+                raise Declined
+            if not (eta > 0.0 and eta <= 1.0 if eta.__class__ is float else eta.__class__ is int and 1 <= eta <= 1):
+                raise Declined
+            result = (
+                H * rho_s
+                / (theta_ws + k_s * rho_s + H * theta_as) * (D_s / L_s / (ER * L_B))
+                / (1.0 + D_s / L_s / (ER * L_B) + D_s / L_s / (D_crack / L_crack * eta)) * 1000.0
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -407,28 +462,39 @@ def vf_sesp_as_printed(general: Calculator) -> Callable[..., Any]:
         eta: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.05 <= rho_s and rho_s <= 5.0 if type(rho_s) is float else type(rho_s) is int and 1 <= rho_s <= 5)
-                and (0.0 < D_ws and D_ws <= 1e+300 if type(D_ws) is float else type(D_ws) is int and 1 <= D_ws <= 1000000000)
-                and (0.0 < L_s and L_s <= 1e+300 if type(L_s) is float else type(L_s) is int and 1 <= L_s <= 1000000000)
-                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
-                and (0.0 <= k_s and k_s <= 1e+300 if type(k_s) is float else type(k_s) is int and 0 <= k_s <= 1000000000)
-                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
-                and (0.0 < ER and ER <= 1e+300 if type(ER) is float else type(ER) is int and 1 <= ER <= 1000000000)
-                and (0.0 < L_B and L_B <= 1e+300 if type(L_B) is float else type(L_B) is int and 1 <= L_B <= 1000000000)
-                and (0.0 < D_s and D_s <= 1e+300 if type(D_s) is float else type(D_s) is int and 1 <= D_s <= 1000000000)
-                and (0.0 < D_crack and D_crack <= 1e+300 if type(D_crack) is float else type(D_crack) is int and 1 <= D_crack <= 1000000000)
-                and (0.0 < L_crack and L_crack <= 1e+300 if type(L_crack) is float else type(L_crack) is int and 1 <= L_crack <= 1000000000)
-                and (0.0 < eta and eta <= 1.0 if type(eta) is float else type(eta) is int and 1 <= eta <= 1)
-            ):
-                result = (
-                    H * rho_s * (D_ws / L_s)
-                    / ((theta_ws + k_s * rho_s + H * theta_as) * (ER * L_B))
-                    / (1.0 + D_s / (ER * L_B) + D_s / (D_crack / L_crack * eta)) * 1000.0
-                )
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (rho_s >= 0.05 and rho_s <= 5.0 if rho_s.__class__ is float else rho_s.__class__ is int and 1 <= rho_s <= 5):
+                raise Declined
+            if not (D_ws > 0.0 and D_ws <= 1e+300 if D_ws.__class__ is float else D_ws.__class__ is int and 1 <= D_ws <= 1000000000):
+                raise Declined
+            if not (L_s > 0.0 and L_s <= 1e+300 if L_s.__class__ is float else L_s.__class__ is int and 1 <= L_s <= 1000000000):
+                raise Declined
+            if not (theta_ws >= 0.0 and theta_ws <= 1.0 if theta_ws.__class__ is float else theta_ws.__class__ is int and 0 <= theta_ws <= 1):
+                raise Declined
+            if not (k_s >= 0.0 and k_s <= 1e+300 if k_s.__class__ is float else k_s.__class__ is int and 0 <= k_s <= 1000000000):
+                raise Declined
+            if not (theta_as >= 0.0 and theta_as <= 1.0 if theta_as.__class__ is float else theta_as.__class__ is int and 0 <= theta_as <= 1):
+                raise Declined
+            if not (ER > 0.0 and ER <= 1e+300 if ER.__class__ is float else ER.__class__ is int and 1 <= ER <= 1000000000):
+                raise Declined
+            if not (L_B > 0.0 and L_B <= 1e+300 if L_B.__class__ is float else L_B.__class__ is int and 1 <= L_B <= 1000000000):
+                raise Declined
+            if not (D_s > 0.0 and D_s <= 1e+300 if D_s.__class__ is float else D_s.__class__ is int and 1 <= D_s <= 1000000000):
+                raise Declined
+            if not (D_crack > 0.0 and D_crack <= 1e+300 if D_crack.__class__ is float else D_crack.__class__ is int and 1 <= D_crack <= 1000000000):
+                raise Declined
+            if not (L_crack > 0.0 and L_crack <= 1e+300 if L_crack.__class__ is float else L_crack.__class__ is int and 1 <= L_crack <= 1000000000):
+                raise Declined
+            if not (eta > 0.0 and eta <= 1.0 if eta.__class__ is float else eta.__class__ is int and 1 <= eta <= 1):
+                raise Declined
+            result = (
+                H * rho_s * (D_ws / L_s)
+                / ((theta_ws + k_s * rho_s + H * theta_as) * (ER * L_B))
+                / (1.0 + D_s / (ER * L_B) + D_s / (D_crack / L_crack * eta)) * 1000.0
+            )
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(
@@ -446,13 +512,13 @@ def indoor_air_from_groundwater(general: Calculator) -> Callable[..., Any]:
         C_gw: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= VF_wesp and VF_wesp <= 1e+300 if type(VF_wesp) is float else type(VF_wesp) is int and 0 <= VF_wesp <= 1000000000)
-                and (0.0 <= C_gw and C_gw <= 1e+300 if type(C_gw) is float else type(C_gw) is int and 0 <= C_gw <= 1000000000)
-            ):
-                result = VF_wesp * C_gw
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (VF_wesp >= 0.0 and VF_wesp <= 1e+300 if VF_wesp.__class__ is float else VF_wesp.__class__ is int and 0 <= VF_wesp <= 1000000000):
+                raise Declined
+            if not (C_gw >= 0.0 and C_gw <= 1e+300 if C_gw.__class__ is float else C_gw.__class__ is int and 0 <= C_gw <= 1000000000):
+                raise Declined
+            result = VF_wesp * C_gw
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(VF_wesp=VF_wesp, C_gw=C_gw)
@@ -467,13 +533,13 @@ def outdoor_air_from_groundwater(general: Calculator) -> Callable[..., Any]:
         C_gw: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= VF_wamb and VF_wamb <= 1e+300 if type(VF_wamb) is float else type(VF_wamb) is int and 0 <= VF_wamb <= 1000000000)
-                and (0.0 <= C_gw and C_gw <= 1e+300 if type(C_gw) is float else type(C_gw) is int and 0 <= C_gw <= 1000000000)
-            ):
-                result = VF_wamb * C_gw
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (VF_wamb >= 0.0 and VF_wamb <= 1e+300 if VF_wamb.__class__ is float else VF_wamb.__class__ is int and 0 <= VF_wamb <= 1000000000):
+                raise Declined
+            if not (C_gw >= 0.0 and C_gw <= 1e+300 if C_gw.__class__ is float else C_gw.__class__ is int and 0 <= C_gw <= 1000000000):
+                raise Declined
+            result = VF_wamb * C_gw
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(VF_wamb=VF_wamb, C_gw=C_gw)
@@ -488,13 +554,13 @@ def indoor_air_from_soil(general: Calculator) -> Callable[..., Any]:
         C_s: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= VF_sesp and VF_sesp <= 1e+300 if type(VF_sesp) is float else type(VF_sesp) is int and 0 <= VF_sesp <= 1000000000)
-                and (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-            ):
-                result = VF_sesp * C_s
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (VF_sesp >= 0.0 and VF_sesp <= 1e+300 if VF_sesp.__class__ is float else VF_sesp.__class__ is int and 0 <= VF_sesp <= 1000000000):
+                raise Declined
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            result = VF_sesp * C_s
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(VF_sesp=VF_sesp, C_s=C_s)
@@ -509,13 +575,13 @@ def outdoor_air_from_soil(general: Calculator) -> Callable[..., Any]:
         C_s: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 <= VF_samb and VF_samb <= 1e+300 if type(VF_samb) is float else type(VF_samb) is int and 0 <= VF_samb <= 1000000000)
-                and (0.0 <= C_s and C_s <= 1000000.0 if type(C_s) is float else type(C_s) is int and 0 <= C_s <= 1000000)
-            ):
-                result = VF_samb * C_s
-                if -1e+300 < result < 1e+300:
-                    return result + 0.0
+            if not (VF_samb >= 0.0 and VF_samb <= 1e+300 if VF_samb.__class__ is float else VF_samb.__class__ is int and 0 <= VF_samb <= 1000000000):
+                raise Declined
+            if not (C_s >= 0.0 and C_s <= 1000000.0 if C_s.__class__ is float else C_s.__class__ is int and 0 <= C_s <= 1000000):
+                raise Declined
+            result = VF_samb * C_s
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(VF_samb=VF_samb, C_s=C_s)
@@ -545,52 +611,68 @@ def groundwater_to_indoor_air(general: Calculator) -> Callable[..., Any]:
         C_gw: Any,
     ) -> Any:
         try:
-            if (
-                (0.0 < H and H <= 1e+300 if type(H) is float else type(H) is int and 1 <= H <= 1000000000)
-                and (0.0 <= h_cap and h_cap <= 1e+300 if type(h_cap) is float else type(h_cap) is int and 0 <= h_cap <= 1000000000)
-                and (0.0 <= h_v and h_v <= 1e+300 if type(h_v) is float else type(h_v) is int and 0 <= h_v <= 1000000000)
-                and (0.0 < D_air and D_air <= 1e+300 if type(D_air) is float else type(D_air) is int and 1 <= D_air <= 1000000000)
-                and (0.0 <= theta_acap and theta_acap <= 1.0 if type(theta_acap) is float else type(theta_acap) is int and 0 <= theta_acap <= 1)
-                and (0.0 < theta_T and theta_T <= 1.0 if type(theta_T) is float else type(theta_T) is int and 1 <= theta_T <= 1)
-                and (0.0 < D_wat and D_wat <= 1e+300 if type(D_wat) is float else type(D_wat) is int and 1 <= D_wat <= 1000000000)
-                and (0.0 <= theta_wcap and theta_wcap <= 1.0 if type(theta_wcap) is float else type(theta_wcap) is int and 0 <= theta_wcap <= 1)
-                and (0.0 <= theta_as and theta_as <= 1.0 if type(theta_as) is float else type(theta_as) is int and 0 <= theta_as <= 1)
-                and (0.0 <= theta_ws and theta_ws <= 1.0 if type(theta_ws) is float else type(theta_ws) is int and 0 <= theta_ws <= 1)
-                and (0.0 < ER and ER <= 1e+300 if type(ER) is float else type(ER) is int and 1 <= ER <= 1000000000)
-                and (0.0 < L_B and L_B <= 1e+300 if type(L_B) is float else type(L_B) is int and 1 <= L_B <= 1000000000)
-                and (0.0 <= theta_acrack and theta_acrack <= 1.0 if type(theta_acrack) is float else type(theta_acrack) is int and 0 <= theta_acrack <= 1)
-                and (0.0 <= theta_wcrack and theta_wcrack <= 1.0 if type(theta_wcrack) is float else type(theta_wcrack) is int and 0 <= theta_wcrack <= 1)
-                and (0.0 < L_crack and L_crack <= 1e+300 if type(L_crack) is float else type(L_crack) is int and 1 <= L_crack <= 1000000000)
-                and (0.0 < eta and eta <= 1.0 if type(eta) is float else type(eta) is int and 1 <= eta <= 1)
-                and (0.0 <= C_gw and C_gw <= 1e+300 if type(C_gw) is float else type(C_gw) is int and 0 <= C_gw <= 1000000000)
-            ):
-                D_cap = (
-                    D_air * (theta_acap ** 3.33 / theta_T ** 2.0)
-                    + D_wat * (1.0 / H) * (theta_wcap ** 3.33 / theta_T ** 2.0)
-                )
-                D_s = (
-                    D_air * (theta_as ** 3.33 / theta_T ** 2.0)
-                    + D_wat * (1.0 / H) * (theta_ws ** 3.33 / theta_T ** 2.0)
-                )
-                D_ws = (h_cap + h_v) * (h_cap / D_cap + h_v / D_s) ** -1.0
-                L_GW = h_cap + h_v
-                D_crack = (
-                    D_air * (theta_acrack ** 3.33 / theta_T ** 2.0)
-                    + D_wat * (1.0 / H) * (theta_wcrack ** 3.33 / theta_T ** 2.0)
-                )
-                VF_wesp = (
-                    H * (D_ws / L_GW / (ER * L_B))
-                    / (1.0 + D_ws / L_GW / (ER * L_B) + D_ws / L_GW / (D_crack / L_crack * eta))
-                    * 1000.0
-                )
-                result = VF_wesp * C_gw
-                if (
-                    -1e+300 < result < 1e+300
-                    and not theta_as + theta_ws > 1.01 * theta_T
-                    and not theta_acap + theta_wcap > 1.01 * theta_T
-                    and not theta_acrack + theta_wcrack > 1.01 * theta_T
-                ):
-                    return result + 0.0
+            if not (H > 0.0 and H <= 1e+300 if H.__class__ is float else H.__class__ is int and 1 <= H <= 1000000000):
+                raise Declined
+            if not (h_cap >= 0.0 and h_cap <= 1e+300 if h_cap.__class__ is float else h_cap.__class__ is int and 0 <= h_cap <= 1000000000):
+                raise Declined
+            if not (h_v >= 0.0 and h_v <= 1e+300 if h_v.__class__ is float else h_v.__class__ is int and 0 <= h_v <= 1000000000):
+                raise Declined
+            if not (D_air > 0.0 and D_air <= 1e+300 if D_air.__class__ is float else D_air.__class__ is int and 1 <= D_air <= 1000000000):
+                raise Declined
+            if not (theta_acap >= 0.0 and theta_acap <= 1.0 if theta_acap.__class__ is float else theta_acap.__class__ is int and 0 <= theta_acap <= 1):
+                raise Declined
+            if not (theta_T > 0.0 and theta_T <= 1.0 if theta_T.__class__ is float else theta_T.__class__ is int and 1 <= theta_T <= 1):
+                raise Declined
+            if not (D_wat > 0.0 and D_wat <= 1e+300 if D_wat.__class__ is float else D_wat.__class__ is int and 1 <= D_wat <= 1000000000):
+                raise Declined
+            if not (theta_wcap >= 0.0 and theta_wcap <= 1.0 if theta_wcap.__class__ is float else theta_wcap.__class__ is int and 0 <= theta_wcap <= 1):
+                raise Declined
+            if not (theta_as >= 0.0 and theta_as <= 1.0 if theta_as.__class__ is float else theta_as.__class__ is int and 0 <= theta_as <= 1):
+                raise Declined
+            if not (theta_ws >= 0.0 and theta_ws <= 1.0 if theta_ws.__class__ is float else theta_ws.__class__ is int and 0 <= theta_ws <= 1):
+                raise Declined
+            if not (ER > 0.0 and ER <= 1e+300 if ER.__class__ is float else ER.__class__ is int and 1 <= ER <= 1000000000):
+                raise Declined
+            if not (L_B > 0.0 and L_B <= 1e+300 if L_B.__class__ is float else L_B.__class__ is int and 1 <= L_B <= 1000000000):
+                raise Declined
+            if not (theta_acrack >= 0.0 and theta_acrack <= 1.0 if theta_acrack.__class__ is float else theta_acrack.__class__ is int and 0 <= theta_acrack <= 1):
+                raise Declined
+            if not (theta_wcrack >= 0.0 and theta_wcrack <= 1.0 if theta_wcrack.__class__ is float else theta_wcrack.__class__ is int and 0 <= theta_wcrack <= 1):
+                raise Declined
+            if not (L_crack > 0.0 and L_crack <= 1e+300 if L_crack.__class__ is float else L_crack.__class__ is int and 1 <= L_crack <= 1000000000):
+                raise Declined
+            if not (eta > 0.0 and eta <= 1.0 if eta.__class__ is float else eta.__class__ is int and 1 <= eta <= 1):
+                raise Declined
+            if not (C_gw >= 0.0 and C_gw <= 1e+300 if C_gw.__class__ is float else C_gw.__class__ is int and 0 <= C_gw <= 1000000000):
+                raise Declined
+            D_cap = (
+                D_air * (theta_acap ** 3.33 / theta_T ** 2.0)
+                + D_wat * (1.0 / H) * (theta_wcap ** 3.33 / theta_T ** 2.0)
+            )
+            D_s = (
+                D_air * (theta_as ** 3.33 / theta_T ** 2.0)
+                + D_wat * (1.0 / H) * (theta_ws ** 3.33 / theta_T ** 2.0)
+            )
+            D_ws = (h_cap + h_v) * (h_cap / D_cap + h_v / D_s) ** -1.0
+            L_GW = h_cap + h_v
+            D_crack = (
+                D_air * (theta_acrack ** 3.33 / theta_T ** 2.0)
+                + D_wat * (1.0 / H) * (theta_wcrack ** 3.33 / theta_T ** 2.0)
+            )
+            VF_wesp = (
+                H * (D_ws / L_GW / (ER * L_B))
+                / (1.0 + D_ws / L_GW / (ER * L_B) + D_ws / L_GW / (D_crack / L_crack * eta))
+                * 1000.0
+            )
+            result = VF_wesp * C_gw
+            if theta_as + theta_ws > 1.01 * theta_T:
+                raise Declined
+            if theta_acap + theta_wcap > 1.01 * theta_T:
+                raise Declined
+            if theta_acrack + theta_wcrack > 1.01 * theta_T:
+                raise Declined
+            if -1e300 < result < 1e300:
+                return result + 0.0
         except FAILURES:
             pass
         return general(

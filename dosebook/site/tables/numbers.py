@@ -30,6 +30,7 @@ _SHAPES = {
     )
     for mark, point, group in (("point", r"\.", ","), ("comma", ",", r"\."))
 }
+_PLAIN_CELL = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?")
 _PLAIN_COLUMN = re.compile(r"[0-9.eE+\-\n]*")
 
 
@@ -94,6 +95,9 @@ def read_numbers(
             values[index] = _scaled(cell, factor)
             continue
         text = cell_text(cell)
+        if mark == "point" and _PLAIN_CELL.fullmatch(text):
+            values[index] = _scaled(float(text), factor)
+            continue
         if text not in read:
             try:
                 read[text] = _read_cell(text, variable, factor, mark)
@@ -106,12 +110,9 @@ def read_numbers(
 
 def _scaled(values: Any, factor: Fraction | float) -> Any:
     """40 / 1000 is the float that 0.04 is typed as, and 40 * 0.001 may not be."""
-    exact = Fraction(factor)
-    return (
-        values * float(exact.numerator) / float(exact.denominator)
-        if isinstance(factor, Fraction)
-        else values * factor
-    )
+    if isinstance(factor, float):
+        return values * factor
+    return values * float(factor.numerator) / float(factor.denominator)
 
 
 def _plain_numbers(cells: Sequence[Any], mark: Mark) -> NDArray[np.float64] | None:

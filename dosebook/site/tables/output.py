@@ -92,7 +92,7 @@ def write_json(
 
 def _inert(cell: Any) -> str:
     """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
-    text = cell_text(cell)
+    text = cell if type(cell) is str else cell_text(cell)
     starts = text.lstrip()[:1]
     return (
         f"'{text}" if starts and starts in "=+-@" and not _NOT_A_FORMULA.fullmatch(text) else text
@@ -107,7 +107,9 @@ def _write_text(result: TableResult, path: Path, progress: Progress) -> None:
     )
     mark = "," if table.mark == "comma" else "."
     # Excel reads UTF-8 only after a byte-order mark, which other programs are better off without.
-    is_ascii = all(map(str.isascii, titles)) and all(str(row).isascii() for row in table.rows)
+    is_ascii = all(map(str.isascii, titles)) and all(
+        cell.isascii() for row in table.rows for cell in row if type(cell) is str
+    )
     with path.open("w", encoding="utf-8" if is_ascii else "utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=separator)
         writer.writerow(map(_inert, titles))
