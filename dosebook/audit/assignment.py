@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ..equations import Equation, Variable
 from ..equations.core.trees import (
@@ -17,6 +17,11 @@ _MOST_ASSIGNMENTS = 750
 _CONVERSION = re.compile(r"U?CF_?\d?|(?i:conv\w*)")
 
 Assignment = dict[Variable, Role]
+
+
+@lru_cache(maxsize=1024)
+def _constant_names(equation: Equation) -> frozenset[str]:
+    return frozenset(folded(one.name) for one in constants(equation.body))
 
 
 class SymbolMatch:
@@ -37,16 +42,15 @@ class SymbolMatch:
         self.by_name = self._assign_by_evidence()
 
     def _is_conversion(self, symbol: Variable) -> bool:
-        if symbol is self.printed.left or any(symbol.name in role.spellings for role in self.roles):
+        listed = self.printed.definitions.get(symbol.name)
+        looks_it = (
+            folded(symbol.name) in _constant_names(self.equation)
+            or _CONVERSION.fullmatch(symbol.name)
+            or (listed and "conver" in listed.meaning.lower())
+        )
+        if not looks_it or symbol is self.printed.left:
             return False
-        definition = self.printed.definitions.get(symbol.name)
-        named = any(
-            folded(one.name) == folded(symbol.name) for one in constants(self.equation.body)
-        )
-        return named or bool(
-            _CONVERSION.fullmatch(symbol.name)
-            or (definition and "conver" in definition.meaning.lower())
-        )
+        return not any(symbol.name in role.spellings for role in self.roles)
 
     def _assign_by_evidence(self) -> Assignment:
         assigned: Assignment = {}

@@ -14,7 +14,9 @@ MAX_FORMULAS = 5000
 
 _ENVIRONMENTS = r"(?:equation|align|gather|multline|eqnarray|displaymath|flalign)\*?"
 _OPENING = re.compile(rf"\$\$|(?<!\\)\\\[|\\begin\{{({_ENVIRONMENTS})\}}|^```math\b", re.MULTILINE)
-_INLINE = re.compile(r"(?<![\\$])\$([^$\n]{3,2000})\$|\\\(([^\n]{3,2000}?)\\\)|`([^`\n]{3,2000})`")
+_INLINE = re.compile(
+    r"(?<![\\$])\$([^$\n]{3,2000})\$|\\\(((?:(?!\\\().){3,2000}?)\\\)|`([^`\n]{3,2000})`"
+)
 _LABEL_LINE = re.compile(
     r"[\s|*]*\(?(?:(?:Equation|Eqt?n|Eq)\.?\s*|\()([A-Z]{0,2}[-.]?\d+(?:[-.]\d+)*)\)?[\s|*]*$"
 )

@@ -48,6 +48,7 @@ class Role:
     aliases: frozenset[str]
 
 
+@lru_cache(maxsize=16_384)
 def folded(name: str) -> str:
     """A name without its case, underscores and the mark of an effective coefficient."""
     return re.sub(r"_eff(?=_|$)|[_ ]", "", name).lower()
@@ -111,6 +112,8 @@ class Vocabulary:
         by_name = _name_score(symbol, role, self.knows(symbol))
         definition = definitions.get(symbol)
         words = definition.meaning if definition else symbol if len(symbol) > 7 else ""
+        if not words:
+            return by_name
         alike = similarity(words, role.variable.description)
         fit = unit_fit(definition, role.variable) if definition else None
         if fit is False:

@@ -64,7 +64,8 @@ class Entries:
             *self._formula(equation),
             self._variables(equation),
         ]
-        if math.isfinite(result := example_result(equation)):
+        is_sound = check(equation).passed  # a wrong formula gets no numbers
+        if is_sound and math.isfinite(result := example_result(equation)):
             blocks.append(
                 Paragraph(
                     [
@@ -100,7 +101,10 @@ class Entries:
                 )
             )
         return Section(
-            equation.title, equation.id, [*blocks, Calculator(equation)], equation=equation
+            equation.title,
+            equation.id,
+            [*blocks, *[Calculator(equation)] * is_sound],
+            equation=equation,
         )
 
     def _formula(self, equation: Equation) -> Iterator[Block]:
@@ -245,7 +249,7 @@ def _inverses(equation: Equation) -> Iterator[Block]:
 def _finding(equation: Equation, finding: Finding) -> Iterator[Block]:
     yield Paragraph([Strong(f"{finding.kind.capitalize()}."), f" {finding.text}"])
     if pair := forms(equation, finding):
-        wide = any(width(printed_sides(form)[1], printer_for(form)) > LINE * 0.4 for form in pair)
+        wide = any(width(printed_sides(form)[1], printer_for(form)) > LINE * 0.56 for form in pair)
         printed, corrected = (Formula(equation_rows(form)) for form in pair)
         yield SideBySide(("As printed", "Corrected"), (printed, corrected), wide)
         if proof := evidence(equation, finding):

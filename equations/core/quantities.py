@@ -69,6 +69,9 @@ def read_value(given: str | float, variable: Variable) -> float:
 
 def format_number(value: float | Fraction, digits: int = 6) -> str:
     """A number to so many significant figures, without padding: 14.503, 2.5e-6, 613200."""
+    if isinstance(value, Fraction) and value and not 1e-300 < abs(value) < 1e300:
+        power = math.floor(math.log10(abs(value.numerator)) - math.log10(value.denominator))
+        return f"{float(value / Fraction(10) ** power):.{digits}g}e{power}"
     rounded = float(f"{float(value):.{digits}g}")
     if rounded == 0 or 1e-4 <= abs(rounded) < 1e7:
         return f"{rounded + 0.0:.15g}"

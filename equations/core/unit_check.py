@@ -1,11 +1,11 @@
 """Proves the dimension and the scale of a formula, term by term."""
 
-import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
 from .equation import Equation
+from .errors import DeclarationError
 from .printing import to_text
 from .quantities import format_number
 from .terms import (
@@ -22,7 +22,7 @@ from .terms import (
     Variable,
 )
 from .trees import rational_value
-from .unit_reader import read_unit
+from .unit_reader import MAX_UNIT_POWER, read_unit
 from .units import Scale, Unit, describe, same_scale
 
 # A user writes a conversion as a plain number. These are never anything else, so that a stray
@@ -134,7 +134,12 @@ class _Checker:
 
     def _power(self, base: Term, exponent: Term) -> _Measure:
         if (power := rational_value(exponent)) is not None:
-            return _raised(self.measure(base), power)
+            measure = self.measure(base)
+            if any(abs(own * power) > MAX_UNIT_POWER for _, own in measure.unit.factors):
+                raise DeclarationError(
+                    f"{to_text(base)} has a unit, so its power may be at most {MAX_UNIT_POWER}"
+                )
+            return _raised(measure, power)
         self._require(exponent, _Measure(_PURE), "is an exponent, so must be")
         self._require(base, _Measure(_PURE), "is raised to a varying power, so must be")
         return _Measure(_PURE)
@@ -175,8 +180,8 @@ class _Checker:
         return needed
 
 
-def _distance(gap: Scale) -> float:
-    return abs(math.log(gap))
+def _distance(gap: Scale) -> Scale:
+    return max(gap, 1 / gap)
 
 
 def _in(unit: Unit) -> str:
