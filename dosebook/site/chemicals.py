@@ -170,18 +170,29 @@ def _from_table(path: Path, options: Options) -> list[Chemical]:
     name_column = table.columns.get("name", table.columns.get("chemical"))
     if name_column is None:
         raise DosebookError(f"{path} needs a column headed name")
-    for at, title in enumerate(table.header):
-        # A misspelt toxicity value would otherwise be dropped, and the level come out too high.
-        if at not in table.columns.values() and (
-            hint := did_you_mean(title.split("(")[0].strip(), (*CHEMICAL, *FLAGS))
-        ):
+    # A toxicity value that was dropped for its heading would let the level come out too high.
+    unread = [title for at, title in enumerate(table.header) if at not in table.columns.values()]
+    for title in unread:
+        name = title.split("(")[0].strip()
+        alike = [known for known in (*CHEMICAL, *FLAGS) if abs(len(known) - len(name)) < 2]
+        if hint := did_you_mean(name, alike):
             raise DosebookError(f"{path}: the column {title!r} is not known.{hint}")
+    if any(unread):
+        table.notices.append(
+            f"these columns of {path.name} are not inputs, "
+            f"and were not read: {', '.join(filter(None, unread))}"
+        )
     numbers = table.numbers(
         {label: one for label, one in CHEMICAL.items() if label in table.columns}
     )
     chemicals = []
     for index, row in enumerate(table.rows):
         texts = {label: cell_text(row[column]).strip() for label, column in table.columns.items()}
+        texts = {
+            label: text
+            for label, text in texts.items()
+            if spelling(text) not in ("", "na") or text == "0"
+        }
         with placed(f"{path}, row {table.row_numbers[index]}"):
             if any(column.below_limit[index] for column in numbers.values()):
                 raise DosebookError("a chemical's inputs cannot be non-detects")

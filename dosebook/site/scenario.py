@@ -15,6 +15,9 @@ from .land_uses import LandUse
 from .parameters import NON_THRESHOLD_VALUES, PARAMETERS, PER_RECEPTOR, THRESHOLD_VALUES, Figure
 from .uncertainty.distributions import Distribution, is_distribution, read_distribution
 
+# The adult starts where the child stops, and no year goes uncounted, only while these stay.
+_OUTER_AGES = ("birth", "adult_until")
+
 Changes = Mapping[str, Any]
 
 
@@ -82,11 +85,14 @@ def make_scenario(use: LandUse, chemical: Chemical, changes: Changes) -> Scenari
         labels_of = {other: tuple(set(own) - set(labels)) for other, own in labels_of.items()} | {
             name: labels
         }
+    if figures["infant_until"].value > figures["child_until"].value:
+        raise DosebookError("infant_until may not be after child_until")
     return Scenario(use, chemical, figures, flags, labels_of, varying)
 
 
 def _require_known(name: str) -> None:
-    known = [*PARAMETERS, *PER_RECEPTOR, *FLAGS, "produce"]
+    settable = [label for label in PARAMETERS if label not in _OUTER_AGES]
+    known = [*settable, *PER_RECEPTOR, *FLAGS, "produce"]
     if name not in known:
         raise DosebookError(f"there is no parameter {name!r}.{did_you_mean(name, known)}")
 
@@ -108,9 +114,10 @@ def _labels(
 
 def _means_non_threshold(name: str, given: Any, chemical: Chemical) -> bool:
     """The NEPM writes TRV for both kinds. A unit settles which, or else the chemical's kind."""
-    if isinstance(given, str) and not is_distribution(given) and split_quantity(given)[1]:
+    typed = f"1 {given.partition(')')[2]}" if is_distribution(given) else given
+    if isinstance(typed, str) and split_quantity(typed)[1]:
         try:
-            read_value(given, PARAMETERS[name])
+            read_value(typed, PARAMETERS[name])
         except UnitError:
             return True
         return False

@@ -36,6 +36,9 @@ _QUALIFIER = re.compile(
     r"(?:(?:body|dry|wet|fresh)[ -]?(?:weight|wt)|bw|dw|fw|ww|dry|soil|air|water)\b\.?",
     re.IGNORECASE,
 )
+_BASIS = re.compile(
+    r"(?<=\S) ?(?:\((?:dry|wet|dw|ww)(?: ?(?:weight|wt))?\)|(?<=[% ])w/w| as [A-Z]\w*)$"
+)
 _POWER = r"(?:\^|\*\*)\s*(?:[({]\s*[-+]?\d+(?:/\d+|\.\d+)?\s*[)}]|[-+]?\d+(?:\.\d+)?)|-?\d+"
 _TOKEN = re.compile(rf"\s*(?:([^\W\d_]+|%|1(?!\d)|[)\]])({_POWER})?|([(\[/])|([-*.·⋅×]))")
 
@@ -51,7 +54,7 @@ def read_unit(text: str) -> Unit:
     # Capitals from a title or a laboratory's export, where no other reading makes sense.
     plain = re.sub(r"\bM(?=\^?[23])|\bM(?=g/(?i:kg|g|l)\b)", "m", plain)
     try:
-        reader = _Reader(_QUALIFIER.sub("", plain))
+        reader = _Reader(_QUALIFIER.sub("", _BASIS.sub("", plain)))
         factors = reader.quotient("per")
         if reader.tokens:
             raise UnitError("a bracket is not opened")
@@ -125,7 +128,9 @@ def _named(word: str) -> Factors:
         if word[0] == "M" and word[1:].lower() in ("pa", "j"):
             break  # mega, which lower case would turn into milli
         try:
-            return ((pint_registry().get_name(spelling), Fraction(1)),)
+            name = pint_registry().get_name(spelling)
         except pint.PintError:
             continue
+        if not re.search(".(?:second|minute|hour|day|week|month|year)$", name):  # ND is no nanoday
+            return ((name, Fraction(1)),)
     raise UnitError(f"{word!r} is not a known unit.{did_you_mean(word, _COMMON)}".rstrip("."))

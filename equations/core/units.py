@@ -86,7 +86,7 @@ class Unit:
 
         ``ratio`` says what a pure-number target is a ratio of (g/g), where that is known.
         """
-        if self.dimension != target.dimension:
+        if self.dimension != target.dimension or (target.ratio_of and not self.factors):
             raise UnitError(f"{self} cannot be converted to {describe(target)}")
         factor = self.scale / target.scale
         needed = (ratio or target).ratio_of

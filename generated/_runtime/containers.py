@@ -38,6 +38,8 @@ def _instance_of(module: str, *classes: str) -> Callable[[Any], bool]:
 def _array(slot: Slot, value: Any) -> Array:
     if hasattr(type(value), "unit") or hasattr(value, "dask") or _has_foreign_units(value):
         raise InputError(f"{slot} cannot be a {type(value).__name__}; pass a number or an array")
+    if isinstance(value, list | tuple) and _holds_quantities(value):
+        raise InputError(f"{slot} is a list of quantities; pass one quantity that holds an array")
     try:
         array = np.asanyarray(value)
         if array.dtype.kind == "O" and all(_is_number(item) for item in array.flat):
@@ -47,11 +49,17 @@ def _array(slot: Slot, value: Any) -> Array:
     if array.dtype.kind not in "fiu":
         found = repr(value)[:40] if array.ndim == 0 else f"an array of {array.dtype}"
         raise InputError(f"{slot} must be a number or an array of numbers, not {found}")
-    if isinstance(value, list | tuple) and any(is_quantity(item) for item in value):
-        raise InputError(f"{slot} is a list of quantities; pass one quantity that holds an array")
     if type(array) is not np.ndarray and hasattr(array, "mask"):
         array = np.ma.filled(array.astype(np.float64), np.nan)
     return np.asarray(array)
+
+
+def _holds_quantities(items: Sequence[Any], depth: int = 32) -> bool:
+    kinds = {type(item): item for item in items}
+    if any(map(is_quantity, kinds.values())):
+        return True
+    nested = (item for item in items if isinstance(item, list | tuple))
+    return depth > 0 and any(_holds_quantities(item, depth - 1) for item in nested)
 
 
 def _has_foreign_units(value: Any) -> bool:
@@ -106,6 +114,8 @@ def _pint(
 def _xarray(
     compute: Compute, slots: Sequence[Slot], values: list[Any], output: Variable, held: list[int]
 ) -> Any:
+    if any(_is_pandas(value) for value in values):
+        raise InputError("a pandas object cannot be lined up with xarray; use its to_xarray()")
     for index in held:
         label, declared = values[index].attrs.get("units"), slots[index].variable.unit
         if label and _spelling(label) != _spelling(declared):
@@ -135,14 +145,18 @@ def _dask(
     if any(_is_pandas(value) for value in values):
         raise InputError("a pandas object cannot be lined up with a Dask array; pass its values")
     values = [
-        value if index in held else _array(slots[index], value)
+        value.map_blocks(
+            partial(_array, slots[index]), meta=np.empty((0,) * value.ndim, value.dtype)
+        )  # fills any mask
+        if index in held
+        else _array(slots[index], value)
         for index, value in enumerate(values)
     ]
     varying = [index for index, value in enumerate(values) if index in held or value.ndim]
     template = [np.empty(0) if index in varying else value for index, value in enumerate(values)]
     compute(template)  # a bad scalar is refused now, not when the graph runs
     return dask.map_blocks(
-        partial(_dask_block, compute, slots, template, varying),
+        partial(_dask_block, compute, template, varying),
         *dask.broadcast_arrays(*(dask.asarray(values[index]) for index in varying)),
         meta=np.empty(0),
         dtype=np.float64,
@@ -151,7 +165,6 @@ def _dask(
 
 def _dask_block(
     compute: Compute,
-    slots: Sequence[Slot],
     template: list[Array],
     varying: list[int],
     *blocks: Array,
@@ -159,7 +172,7 @@ def _dask_block(
 ) -> Array:
     values = list(template)
     for index, block in zip(varying, blocks, strict=True):
-        values[index] = _array(slots[index], block)
+        values[index] = np.asarray(block)
     try:
         with single_threaded():  # Dask runs the blocks in parallel already
             return np.asarray(compute(values))

@@ -249,6 +249,8 @@ def test_quantities_from_any_registry_convert_with_a_year_of_365_days():
         C_s=np.array([40]) * units.ppm, **CHILD | {"EF": units("7 day/week")}
     )
     assert weekly.magnitude == close([40 * PER_MG_KG * 365 / 350])
+    with pytest.raises(InputError, match="list of quantities"):
+        intake.soil_ingestion(C_s=[[units("150 ug/kg")]], **CHILD)
     for wrong in ("40 L/m**3", "40 mg/L"):
         with pytest.raises(InputError, match="C_s must be in mg/kg"):
             intake.soil_ingestion(C_s=units(wrong), **CHILD)

@@ -46,6 +46,12 @@ def test_dask_stays_lazy_and_reports_a_bad_value_at_its_place_in_the_whole():
         result.compute()
 
 
+def test_a_masked_dask_array_stays_missing_when_it_is_broadcast():
+    soil = da.from_array(np.ma.array([9999, 1], mask=[True, False]), asarray=False)
+    found = intake.soil_ingestion(C_s=soil, **CHILD | {"BW": np.array([[15], [15]])}).compute()
+    assert found == close(np.array([[np.nan, PER_MG_KG]] * 2))
+
+
 def test_on_a_cluster_of_worker_processes():
     soil = np.random.default_rng(0).uniform(0, 100, (1000, 600))
     lazy = da.from_array(soil, chunks=(500, 600))

@@ -129,6 +129,8 @@ def test_without_its_inputs_a_chemical_gets_its_published_level_and_nothing_inve
         ("Cd", {"bw": 20}, "Did you mean BW"),
         ("Cd", {"EF": 400}, "from 0 to 366"),
         ("Cd", {"metal": "perhaps"}, "true or false"),
+        ("BaP", {"birth": 16}, "no parameter"),
+        ("BaP", {"infant_until": 20}, "after child_until"),
         ("cadmiun", {}, "Did you mean Cadmium"),
     ],
 )
@@ -182,6 +184,14 @@ def test_own_chemicals_from_csv_toml_and_a_workbook(run, write, tmp_path):
 def test_a_faulty_table_of_chemicals_is_refused(write, text, reason):
     with pytest.raises(DosebookError, match=reason):
         load_chemicals(write("own.csv", text))
+
+
+def test_a_column_that_is_not_an_input_is_pointed_out(write):
+    text = (
+        "name,cas,TRV_i,BI_i,volatile,metal,Slope factor,Date\nX,-,1,0,1,-,5,\nY,-,1,0,y,N/A,5,\n"
+    )
+    level = hil("A", "X", chemicals=load_chemicals(write("own.csv", text)))
+    assert level.value == close(12) and "not read: Slope factor, Date" in level.warnings[-1]
 
 
 def test_distributions_in_set(run):

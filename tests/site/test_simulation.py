@@ -9,7 +9,7 @@ from dosebook.site.uncertainty.distributions import read_distribution
 from dosebook.site.uncertainty.sampling import batches
 from dosebook.site.uncertainty.simulation import Settings, simulate
 
-from support import CHILD_WORDS, close
+from support import CHILD, CHILD_WORDS, close
 
 PRODUCT = [
     "simulate",
@@ -63,6 +63,14 @@ def test_each_distribution_and_its_truncation(text, mean, sd):
     assert (found.mean, found.sd) == close((365 * mean, 365 * sd), 0.01)
     assert found.sensitivity["ED"] == pytest.approx((1, 1), abs=0.01)
     assert any("50.0% of ED" in warning for warning in found.warnings) == (text == "normal(0, 1)")
+
+
+def test_a_mean_that_does_not_exist_is_called_unreliable():
+    for text, is_heavy in (("normal(15, 5)", True), ("lognormal(15, 1.3)", False)):
+        found = simulate(
+            "intake.soil_ingestion", CHILD | {"C_s": 40, "BW": text}, Settings(draws=100_000)
+        )
+        assert any("unreliable" in warning for warning in found.warnings) == is_heavy
 
 
 def test_the_interval_of_a_percentile_holds_the_truth_about_95_times_in_100():

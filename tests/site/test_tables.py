@@ -77,6 +77,33 @@ def test_a_laboratorys_column_of_signs(table):
     )
 
 
+@pytest.mark.parametrize(
+    ("text", "column", "expected"),
+    [
+        ("ID,Pb_prefix,Pb,Zn_prefix,Zn\nA,,150,<,5\n", "Pb", [150]),
+        ("ID,Pb,Pb_flag,Zn,Zn_flag\nA,1,<,150,\nB,1,,4,<\n", "Zn", [150, 2]),
+        ("ID,Depth,Prefix,Pb\nA,1,<,<4\nB,1,J,3\n", "Pb", [2, 3]),
+        ("ID,Units,Pb,Units,Zn\nA,mg/kg,150,ug/kg,5\n", "Pb", [150]),
+        ("ID,Pb,Units,Zn,Units\nA,150,mg/kg,5,ug/kg\n", "Zn", [0.005]),
+        ("ID,Depth,Depth units,Pb,Unit of measure\nA,1,m,150,ug/kg (dry)\n", "Pb", [0.15]),
+        ("ID,Pb (ug/kg),Pb_unit\nA,150,mg/kg\nB,150,\n", "Pb", [150, 0.15]),
+        ("ID,Pb (µg/kg as Pb)\nA,150\n", "Pb (µg/kg as Pb)", [0.15]),
+        ("ID,Pb_ug/kg\nA,150\n", "Pb_ug/kg", [0.15]),
+        (",ug/kg\nID,Pb\nA,150\n", "Pb", [0.15]),
+        ("ID,Pb\nS1,-\nS2,150\n", "Pb", [None, 150]),
+        ("ID,Pb\nBH1,ND\nBH2,150\n", "Pb", [None, 150]),
+    ],
+)
+def test_signs_and_units_go_to_the_column_that_they_belong_to(table, text, column, expected):
+    found = soil(table(text, "--map", f"C_s={column}", "--non-detect", "half", "--json"))
+    assert found == [value and close(value) for value in expected]
+
+
+@pytest.mark.parametrize("heading", ["Pb (ppt)", "Pb (µg/kg TS)", "Pb ug/kg!"])
+def test_a_mapped_heading_whose_unit_cannot_be_read_is_refused(table, heading):
+    assert table(f"ID,{heading}\nA,150\n", "--map", f"C_s={heading}").refused("unit in its heading")
+
+
 def test_map_ties_a_column_and_takes_its_unit(table):
     text = "id,Benzo(a)pyrene (ug/kg),Lead (mg/kg)\na,500,7\n"
     assert soil(table(text, "--map", "C_s=benzo(a)pyrene", "--json")) == close([0.5])
@@ -105,6 +132,11 @@ def test_map_ties_a_column_and_takes_its_unit(table):
         ("id,C_s (mg/kg)\n,ug/kg\na,1\n", ["heading says mg/kg", "ug/kg"]),
         ("id,C_s,BW\na,1,20\n", ["BW is given as a value"]),
         ("id,C_s\n", ["no rows"]),
+        ("id,C_s\na,0.5 -\n", ["row 2", "'0.5 -'"]),
+        ("id,C_s,Units\na,1,?g/kg\n", ["row 2", "?g/kg"]),
+        ("id,C_s,Units\na,1,ug/kg\nb,1,\n", ["row 3", "under Units is empty"]),
+        ("id,C_s,Q,Zn\na,1,<,5\n", ["not clear", "Lead_flag"]),
+        ("id,Prefix,C_s\na,>,1\n", ["row 2"]),
     ],
 )
 def test_what_is_unreadable_or_ambiguous_is_refused_and_no_file_is_left(

@@ -1,16 +1,17 @@
 """Finds a table's header, ties its columns to names, and reads them as numbers."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NoReturn
 
 from ...equations import DosebookError, Variable
-from ...equations.core.errors import did_you_mean, placed
+from ...equations.core.errors import did_you_mean
 from ...equations.core.unit_reader import read_unit
 from .grid import TITLE_ROWS, Grid, Row, cell_text, read_grid
-from .headings import heading_key, is_unit, split_heading
+from .headings import heading_key, is_unit, is_unit_cell, split_heading
 from .numbers import (
     NON_DETECT_SHARES,
     BadCell,
@@ -20,7 +21,7 @@ from .numbers import (
     marks_shown,
     read_numbers,
 )
-from .side_columns import joined_cells
+from .side_columns import SideColumns
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,13 @@ class SampleTable:
         self.rows: list[Row] = []
         self.row_numbers: list[int] = []
         self._take_rows(top)
+        above = [cell_text(cell).strip() for cell in grid.rows[top - 1]] if top else []
+        if not self.unit_row and any(
+            is_unit_cell(above[at]) for at in self.columns.values() if at < len(above)
+        ):
+            self.unit_row = [
+                cell if is_unit_cell(cell) else "" for cell in [*above, *[""] * len(self.header)]
+            ]
 
     @classmethod
     def open(
@@ -178,13 +186,15 @@ class SampleTable:
             raise DosebookError(f"{self.grid.place} has a header but no rows")
 
     def _holds_units(self, row: Row) -> bool:
-        """Whether the row under the header gives units: no numbers, and no sample's name."""
+        """Whether a row beside the header gives units, and is no sample such as S1 with ND."""
         cells = [cell_text(cell).strip() for cell in row]
-        if any(re.match(r"[<\s]*(?!1\s*/|1$)[\d.]", cells[at]) for at in self.columns.values()):
+        own = [cells[at] for at in self.columns.values() if at < len(cells)]
+        if any(re.match(r"[<\s]*(?!1\s*/|1$)[\d.]", cell) for cell in own):
             return False
-        written = [cell for cell in cells if cell.strip("-–")]
-        only_units = all(map(is_unit, written)) and len(row) > 1
-        return only_units or any(is_unit(cells[at]) for at in self.columns.values())
+        only_units = len(cells) > 1 and all(
+            is_unit_cell(cell) for cell in cells if cell.strip("-–")
+        )
+        return only_units or any(map(is_unit_cell, own))
 
     def refuse(self, index: int, label: str, reason: str) -> NoReturn:
         at = self.columns[label]
@@ -195,49 +205,49 @@ class SampleTable:
         )
 
     def unit_of(self, label: str) -> str:
-        """The unit in the column's heading, or in the row below it."""
+        """The unit in the column's heading, or in the row beside it."""
         at = self.columns[label]
-        title = self.header[at]
-        stated = (
-            ""
-            if heading_key(title) == heading_key(self.options.mapping.get(label, label))
-            and not is_unit(split_heading(title)[1])
-            else split_heading(title)[1]
-        )
-        below = (
-            re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", cell_text(self.unit_row[at]).strip())
-            if self.unit_row
-            else ""
-        )
-        units = [unit for unit in (stated, below) if unit.strip("-– ")]
-        if len(units) == 2 and read_unit(stated).factors != read_unit(below).factors:
-            raise DosebookError(f"its heading says {stated}, and the row below says {below}")
+        title, stated = self.header[at], split_heading(self.header[at])[1]
+        if heading_key(title) == heading_key(
+            self.options.mapping.get(label, label)
+        ) and not is_unit(stated):
+            # The whole heading is the name, so its brackets need not hold a unit; but it may seem
+            # to.
+            if re.search(r"/|%|\bpp[mbt]", title, re.IGNORECASE):
+                raise DosebookError(
+                    "the unit in its heading cannot be read; write it as Lead (ug/kg)"
+                )
+            stated = ""
+        beside = cell_text(self.unit_row[at]).strip() if self.unit_row else ""
+        beside = re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", beside)
+        units = [unit for unit in (stated, beside) if unit.strip("-– ")]
+        if len(units) == 2 and read_unit(stated).factors != read_unit(beside).factors:
+            raise DosebookError(f"its heading says {stated}, and the row of units says {beside}")
         return units[0] if units else ""
 
     def numbers(self, variables: Mapping[str, Variable]) -> dict[str, Numbers]:
         """Each of these columns in its variable's unit."""
-        used = {label: self.columns[label] for label in variables}
-        with placed(self.grid.place):
-            cells = {
-                label: joined_cells(self.header, self.rows, at, used.values())
-                for label, at in used.items()
-            }
-        self.mark = self._decimal_mark(cells)
-        found = {}
+        beside = SideColumns(self.header, self.rows, [self.columns[label] for label in variables])
+        cells, found = {}, {}
+        for label in variables:
+            with self._naming_errors(label):
+                cells[label] = beside.joined(self.columns[label], bool(self.unit_of(label)))
+        mark = self.mark = self._decimal_mark(cells)
         for label, variable in variables.items():
-            try:
-                unit = self.unit_of(label)
-                _require_plain_percentages(cells[label], unit)
-                found[label] = read_numbers(
-                    cells[label], variable, unit, self.mark, self.options.non_detect
-                )
-            except BadCell as error:
-                self.refuse(error.index, label, str(error))
-            except DosebookError as error:
-                raise DosebookError(
-                    f"{self.grid.place}, column {self.header[self.columns[label]]}: {error}"
-                ) from None
+            with self._naming_errors(label):
+                unit, non_detect = self.unit_of(label), self.options.non_detect
+                found[label] = read_numbers(cells[label], variable, unit, mark, non_detect)
         return found
+
+    @contextmanager
+    def _naming_errors(self, label: str) -> Iterator[None]:
+        try:
+            yield
+        except BadCell as error:
+            self.refuse(error.index, label, str(error))
+        except DosebookError as error:
+            column = self.header[self.columns[label]]
+            raise DosebookError(f"{self.grid.place}, column {column}: {error}") from None
 
     def _decimal_mark(self, cells: Mapping[str, list[Any]]) -> Mark:
         if self.options.decimal:
@@ -271,15 +281,6 @@ class SampleTable:
                         ),
                     )
         return "point"
-
-
-def _require_plain_percentages(cells: list[Any], unit: str) -> None:
-    stored = [cell for cell in cells if type(cell) is float] if unit == "%" else []
-    if any(stored) and max(stored) <= 1:
-        raise DosebookError(
-            "a workbook stores 60% as 0.6, so under a heading with % these "
-            "could be either; drop the % and give fractions"
-        )
 
 
 def _fit(row: Row, names: Collection[str], options: Options) -> int:

@@ -22,6 +22,11 @@ def is_unit(text: str) -> bool:
         return False
 
 
+def is_unit_cell(text: str) -> bool:
+    """Whether a cell is a unit. In capitals, S1, NM and their like are names and codes."""
+    return is_unit(text) and (not text.isupper() or "/" in text or text in ("L", "PPM", "PPB"))
+
+
 def split_heading(cell: Any) -> tuple[str, str]:
     """The name in a heading and its unit: C_s (µg/kg), C_s [mg/kg] or C_s, mg/kg."""
     text = " ".join(cell_text(cell)[:200].split())
@@ -29,7 +34,7 @@ def split_heading(cell: Any) -> tuple[str, str]:
     if match and (inside := match[2] or match[3]) and is_unit(inside):
         return match[1], inside
     # A name may have brackets of its own, as in Benzo(a)pyrene (mg/kg).
-    for cut in re.finditer(r",? (?:in )?|(?=[(\[])", text):
+    for cut in re.finditer(r",? (?:in )?|(?=[(\[])|_(?=\w+/)", text):
         unit = text[cut.end() :]
         if cut.start() and is_unit(unit) and (len(unit) > 1 or unit == "%"):
             return text[: cut.start()], re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", unit)

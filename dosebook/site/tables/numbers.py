@@ -86,6 +86,8 @@ def read_numbers(
 ) -> Numbers:
     """``unit`` is the column's; a cell that has its own keeps that."""
     factor = conversion_factor(unit, variable) if unit else Fraction(1)
+    if unit == "%":
+        require_plain_percentages(cells)
     if (plain := _plain_numbers(cells, mark)) is not None:
         return Numbers(_scaled(plain, factor), np.zeros(len(cells), dtype=bool))
     values, below = np.empty(len(cells)), np.zeros(len(cells), dtype=bool)
@@ -106,6 +108,16 @@ def read_numbers(
         values[index], below[index] = read[text]
     values[below] *= NON_DETECT_SHARES[non_detect]
     return Numbers(values, below)
+
+
+def require_plain_percentages(cells: Iterable[Any]) -> None:
+    """Refuse a workbook's numbers that are labelled % but may be fractions."""
+    stored = [cell for cell in cells if type(cell) is float]
+    if any(stored) and max(stored) <= 1:
+        raise DosebookError(
+            "a workbook stores 60% as 0.6, so numbers up to 1 that are labelled % could be either; "
+            "give them in another unit, or save the sheet as CSV"
+        )
 
 
 def _scaled(values: Any, factor: Fraction | float) -> Any:

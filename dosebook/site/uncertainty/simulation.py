@@ -22,6 +22,11 @@ MIN_DRAWS, MAX_DRAWS = 100, 50_000_000
 MAX_VARYING = 64
 PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 _BINS = 48
+_DOMINANT_SHARE = 0.2  # of the variance, in one draw
+_HEAVY_TAIL = (
+    "a few extreme draws dominate, so the mean, its error and the Sobol indices are unreliable; "
+    "use the percentiles, or keep a divisor's distribution away from zero"
+)
 _NO_SOBOL = (
     "Sobol indices are not offered for correlated inputs: they share out the variance among "
     "independent ones, and would mislead here"
@@ -192,6 +197,9 @@ def _run(
         for label, one in inputs.items()
         if one.cut > NOTABLE_CUT
     ]
+    extreme = max(mean - results[0], results[-1] - mean)
+    if extreme**2 > _DOMINANT_SHARE * sd**2 * count > 0:
+        cuts.append(_HEAVY_TAIL)
     return Simulation(
         title,
         output,
