@@ -10,7 +10,7 @@ from ..equations.core.trees import (
     constants,
     free_variables,
 )
-from .naming import CERTAIN, Role, Vocabulary, factor_from, folded, roles
+from .naming import CERTAIN, Role, Vocabulary, factor_from, folded, roles, subscript_fits
 from .printed import Printed
 
 _MOST_ASSIGNMENTS = 750
@@ -57,7 +57,9 @@ class SymbolMatch:
         left, output = self.printed.left, self.roles[0]
         as_output = {s: score for (s, role), score in self.scores.items() if role is output}
         own_claim = as_output.pop(left, 0) if isinstance(left, Variable) else 0
-        is_rearranged = own_claim < CERTAIN and any(score >= 0.7 for score in as_output.values())
+        is_rearranged = own_claim < CERTAIN and any(
+            score >= 0.7 and score > own_claim for score in as_output.values()
+        )
         if left is None or (isinstance(left, Variable) and not is_rearranged):
             self.scores = {
                 (s, r): v for (s, r), v in self.scores.items() if (s is left) == (r is output)
@@ -126,7 +128,9 @@ class SymbolMatch:
                 and self.printed.numbers[symbol] in variable.plausible
             )
         if (symbol, role) in self.scores:
-            return True
+            return subscript_fits(symbol.name, role) or not any(
+                subscript_fits(symbol.name, other) for other in self.roles
+            )
         if variable in self.equation.optional or any(one is symbol for one, _ in self.scores):
             return False
         if symbol.name in listed:
@@ -135,4 +139,4 @@ class SymbolMatch:
                 not units or any(factor_from(u, variable) for u in units)
             )
         is_listed_otherwise = any(name in listed for name in role.spellings)
-        return not self.vocabulary.knows(symbol.name) and not is_listed_otherwise
+        return not self.vocabulary.has_a_meaning(symbol.name) and not is_listed_otherwise

@@ -17,6 +17,8 @@ from .written_sums import WrittenSum, is_written_out
 
 MOST_PARTS = 1000  # ten times the largest formula in the registry
 
+MOST_STEPS = 12
+
 _SHORTLIST = 6
 # The evidence from names that a verdict needs. A formula that differs has only its names to go on.
 _ENOUGH_IF_SAME, _ENOUGH_IF_DIFFERENT = 0.4, 0.58
@@ -59,7 +61,9 @@ def judge(
         return replace(
             row, verdict="unknown", notes=["it states numbers, and has no symbols to compare"]
         )
-    if any(sum(1 for _ in walk(form.right)) > MOST_PARTS for form in forms):
+    if len(forms) > MOST_STEPS or any(
+        sum(1 for _ in walk(form.right)) > MOST_PARTS for form in forms
+    ):
         return replace(row, verdict="unknown", notes=["it is far longer than any known equation"])
     equations = [source] if source else vocabulary.equations
     readings = [(form, _reading(form, one, vocabulary)) for form in forms for one in equations]
@@ -99,7 +103,7 @@ def judge(
             f"it fits {' and '.join(rivals)} as well as {best.equation.id}; "
             "name the one meant with `compare`"
         )
-    return replace(row, notes=notes, candidates=rivals)
+    return replace(row, notes=notes, candidates=rivals, assumed=row.assumed or bool(formula.remark))
 
 
 def _symbolic_forms(formula: PrintedFormula, around: Surroundings) -> list[Printed]:
@@ -170,7 +174,13 @@ def _verdict(
     row: FormulaRow, printed: Printed, reading: Candidate, vocabulary: Vocabulary
 ) -> FormulaRow:
     equation, outcome = reading.equation, reading.outcome
-    row = replace(row, equation=equation.id, mapping=outcome.mapping, notes=list(outcome.notes))
+    row = replace(
+        row,
+        equation=equation.id,
+        mapping=outcome.mapping,
+        notes=list(outcome.notes),
+        assumed=outcome.assumed,
+    )
     if outcome.same:
         doubts = [
             f"query on the source: {one.text}" for one in equation.findings if one.kind == "query"

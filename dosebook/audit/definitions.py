@@ -9,11 +9,17 @@ from ..equations.core.parsing import symbol_name
 from ..equations.core.quantities import split_quantity
 from ..equations.core.unit_reader import read_unit
 
-_LONGEST_LINE = 600
+_LONGEST_LINE = 1200
 _LEAD = re.compile(r"^(?:[\s|>*•·-]|\\item\b|\d+\.\s|(?i:where)\b:?)*")
 _SEPARATOR = re.compile(
     r"[\s|&]*(?:=|:\s|\s-{1,3}\s|[–—]|\s(?:is|denotes)\s)[\s|&]*|\s*[\t|&][\s|&=]*|\s{2,}"
 )
+
+_SYMBOL = r"(?:\$[^$]{1,40}\$|[^\W\d][\w{}*]{0,14})"
+_NEXT_DEFINITION = re.compile(
+    rf"(?:[;,]\s+(?:and\s+)?|\s+and\s+)(?=(?!which|it\b|that|this){_SYMBOL}\s+(?:=|is|denotes)\s)"
+)
+_MEANING_FIRST = re.compile(rf"([A-Za-z][a-z]{{3,}}[^|&\t=]*)[|&\t]\s*({_SYMBOL})\s*[|&\t]")
 
 
 @dataclass(frozen=True)
@@ -25,9 +31,23 @@ class Definition:
     value: Fraction | None = None
 
 
-def read_definition(line: str) -> tuple[str, Definition] | None:
-    """The symbol that a line defines, and what it says; None for any other line."""
+def read_definitions(line: str) -> list[tuple[str, Definition]]:
+    """Each symbol that a line defines, and what it says of it."""
     line = _LEAD.sub("", line[:_LONGEST_LINE].replace("**", ""))
+    if (row := _MEANING_FIRST.match(line)) and not row[2].strip("$").isdigit():
+        line = f"{row[2]} | {row[1]} | {line[row.end() :]}"
+    # A comma inside brackets parts no definitions.
+    cuts = [
+        cut
+        for cut in _NEXT_DEFINITION.finditer(line)
+        if line.count("(", 0, cut.start()) == line.count(")", 0, cut.start())
+    ]
+    starts, ends = [0, *(cut.end() for cut in cuts)], [*(cut.start() for cut in cuts), len(line)]
+    found = (_definition(line[start:end]) for start, end in zip(starts, ends, strict=True))
+    return [pair for pair in found if pair]
+
+
+def _definition(line: str) -> tuple[str, Definition] | None:
     math = re.match(r"\[?\$[^$]+\$\]?", line)
     cut = _SEPARATOR.search(line, math.end() if math else 1) or (
         math and re.compile(r"\s").match(line, math.end())
@@ -35,12 +55,13 @@ def read_definition(line: str) -> tuple[str, Definition] | None:
     if not cut or cut.start() > 60:
         return None
     printed, said = line[: cut.start()].strip("[]*` "), _plain(line[cut.end() :])
-    if printed.count(" ") > 2 or len(re.findall("[A-Za-z]{3}", said)) < 1:
+    is_value = said[:1].isdigit()
+    if printed.count(" ") > 2 or not (is_value or re.search("[A-Za-z]{3}", said)):
         return None
     name = symbol_name(re.sub(r"\s+_", "_", printed))
     if name is None:
         return None
-    meaning = re.split(r"[(\[,;|\t=]| - | assumed ", said)[0]
+    meaning = "" if is_value else re.split(r"[(\[,;|\t=]| - | assumed ", said)[0]
     return name, Definition(meaning.strip(), _units(said), _first_number(said))
 
 
@@ -68,6 +89,9 @@ def _units(said: str) -> tuple[str, ...]:
 
 
 def _first_number(said: str) -> Fraction | None:
+    if ratio := re.search(r"(?<![\w.^-])1 ?[^\W\d]+\d? ?(?:/| per ) ?(\d[\d,]*\d) ?[^\W\d]", said):
+        return 1 / (Fraction(ratio[1].replace(",", "")) or Fraction(1))  # as in 1 kg/1,000 g
+    said = re.sub(r"(?<![\w.^-])10[-−–](\d)(?!\d)", r"10^-\1", said)  # a superscript, flattened
     for match in re.finditer(r"(?<![\w^./-])\d", said):
         try:
             words = re.split(

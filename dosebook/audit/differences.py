@@ -54,6 +54,10 @@ def differences(trial: Trial, left: Term, right: Term) -> tuple[list[str], bool]
     )
     if found:
         return found + size, True
+    if len(missing) == 1 and missing[0].default == 0 and not extra:
+        unchanged = Trial(trial.equation, substitute(trial.body, {missing[0]: Number(Fraction(0))}))
+        if unchanged.agrees(left, right):
+            return [_is_missing(missing[0])], True
     found = [*map(_is_missing, missing), *(f"{one.name} is not in the source" for one in extra)]
     found += _unshared_numbers(right, trial.body)
     return (
@@ -62,7 +66,10 @@ def differences(trial: Trial, left: Term, right: Term) -> tuple[list[str], bool]
 
 
 def _is_missing(variable: Variable) -> str:
-    unless = " (the number is unchanged only while it is 1)" if variable.default == 1 else ""
+    is_neutral = variable.default in (0, 1)
+    unless = (
+        f" (the number is unchanged only while it is {variable.default:g})" if is_neutral else ""
+    )
     return f"{variable.name} is missing{unless}"
 
 
@@ -209,7 +216,13 @@ def _factors(
             )
             for one in lost[:1]
             if one.value not in _numbers(right)
-        ] or [f"it has a factor of {format_number(constant, 4)} that the source has not"]
+        ] or [
+            (
+                "it has a factor of "
+                f"{format_number(constant, 4 if abs(constant - 1) > 0.01 else 10)} "
+                "that the source has not"
+            )
+        ]
     return found
 
 

@@ -2,25 +2,22 @@
 
 import bisect
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ..equations import DosebookError
 from .comparison import Surroundings
-from .definitions import Definition, read_definition
+from .definitions import Definition, read_definitions
+from .prose import undisplayed
 
 MAX_FORMULAS = 5000
 
-_ENVIRONMENTS = r"(?:equation|align|gather|multline|eqnarray|displaymath|flalign)\*?"
+_ENVIRONMENTS = r"(?:equation|align|alignat|gather|multline|eqnarray|displaymath|flalign|dmath)\*?"
 _OPENING = re.compile(rf"\$\$|(?<!\\)\\\[|\\begin\{{({_ENVIRONMENTS})\}}|^```math\b", re.MULTILINE)
-_INLINE = re.compile(
-    r"(?<![\\$])\$([^$\n]{3,2000})\$|\\\(((?:(?!\\\().){3,2000}?)\\\)|`([^`\n]{3,2000})`"
-)
 _LABEL_LINE = re.compile(
     r"[\s|*]*\(?(?:(?:Equation|Eqt?n|Eq)\.?\s*|\()([A-Z]{0,2}[-.]?\d+(?:[-.]\d+)*)\)?[\s|*]*$"
 )
-_OPERATOR = re.compile(r"[*×·⋅/÷+^]|\\(?:times|cdot|frac|dfrac)|\s[x−-]\s")
 _PARAGRAPH_END = re.compile(r"\S[ \t]*\n[ \t]*\n|\Z")
 _LIST_LENGTH = 80
 
@@ -42,7 +39,8 @@ def find_formulas(text: str) -> list[Display]:
     starts = [0, *(match.end() for match in re.finditer("\n", text))]
     displays, prose = _displays(text, lambda offset: bisect.bisect_right(starts, offset))
     lines = prose.split("\n")
-    displays = sorted([*displays, *_undisplayed(lines)], key=lambda one: one.line)
+    displays += [Display(*found) for found in undisplayed(lines)]
+    displays.sort(key=lambda one: one.line)
     if len(displays) > MAX_FORMULAS:
         raise DosebookError(f"a report may have {MAX_FORMULAS} formulas; this has {len(displays)}")
     return _with_surroundings(displays, lines)
@@ -85,84 +83,20 @@ def _displays(text: str, line_of: Callable[[int], int]) -> tuple[list[Display], 
     return displays, "".join(kept) + text[position:]
 
 
-def _undisplayed(lines: list[str]) -> Iterator[Display]:
-    for number, line in enumerate(lines, 1):
-        if "=" not in line:
-            continue
-        if stacked := _stacked_fraction(lines, number - 1):
-            yield Display(number, number + 1, stacked)
-        elif inline := [next(filter(None, match.groups())) for match in _INLINE.finditer(line)]:
-            yield from (Display(number, number, text) for text in inline if _defines(text, True))
-        else:
-            cells = (
-                re.sub(r"^(?:[\s>]|[-*•]\s|\d+\.\s)*(?:[^=]*:\s)?", "", cell)
-                for cell in line.replace(
-                    "**", "^" if re.search(r"\w\*\*[\d(]", line) else ""
-                ).split("|")
-            )
-            yield from (
-                Display(number, number, cell.strip()) for cell in cells if _defines(cell, False)
-            )
-
-
-def _defines(text: str, is_math: bool) -> bool:
-    """Whether the text is ``name = arithmetic``, and not a description or a stated value."""
-    left, _, right = text.partition("=")
-    if (
-        not re.search(r"[^\W\d]", left)
-        or len(re.findall(r"[A-Za-z]{2,}\s", left)) > 4
-        or len(right) > 100_000
-    ):
-        return False
-    right = (
-        re.sub(r"\\(?:text|mathrm)\{[^{}]*\}", " ", right)
-        if is_math and r"\frac" not in right
-        else right
-    )
-    right = re.sub(
-        r"\d\s*(?:[x×*]|\\times)\s*10\s*\^?[-{(⁻\d})⁰¹²³⁴-⁹]*|(?<![A-Za-z_])(?:[mkuµμnc]?[gLm][23²³]?|days?|hrs?|hours?|years?|yr|weeks?|events?|d|w)(?:\^\d)?(?:\s*/\s*\w+)+",
-        " ",
-        right,
-    )
-    operators = len(_OPERATOR.findall(right))
-    symbols = re.findall(r"(?<![\\\w])[^\W\d]\w*", re.sub(r"\sx\s", " ", right))
-    prose = len(re.findall(r"(?<![\\\w])[^\W\d]{2,},?(?=\s+\(?[a-z]{2,})", right))
-    is_arithmetic = operators > 1 and "=" in right
-    return (
-        operators > 0
-        and (len(symbols) > 1 or is_arithmetic or (is_math and bool(symbols) and operators > 1))
-        and prose < max(1, operators - 1)
-    )
-
-
-def _stacked_fraction(lines: list[str], index: int) -> str:
-    """A fraction typed over three lines, with dashes for its bar."""
-    bar = re.fullmatch(r"([^=]+=[^=]*?)\s*[-_─—]{4,}\s*(.*)", lines[index][:400])
-    if (
-        not bar
-        or not 0 < index < len(lines) - 1
-        or not (lines[index - 1].strip() and lines[index + 1].strip())
-    ):
-        return ""
-    return (
-        f"{bar[1].strip()} ({lines[index - 1].strip()}) / ({lines[index + 1].strip()})   {bar[2]}"
-    ).strip()
-
-
 def _with_surroundings(displays: list[Display], lines: list[str]) -> list[Display]:
-    definition = lru_cache(maxsize=None)(read_definition)
+    definitions = lru_cache(maxsize=None)(read_definitions)
     formula_lines = {one.line for one in displays}
     lists: list[dict[str, Definition]] = []
     for display, following in zip(displays, [*displays[1:], None], strict=False):
         stop = min(
             following.line - 1 if following else len(lines), display.last_line + _LIST_LENGTH
         )
-        found = (definition(line) for line in lines[display.last_line - 1 : stop] if line.strip())
-        lists.append(dict(reversed([pair for pair in found if pair])))
+        found = (definitions(line) for line in lines[display.last_line - 1 : stop] if line.strip())
+        lists.append(dict(reversed([pair for pairs in found for pair in pairs])))
     listed_anywhere = (
-        definition(line) for n, line in enumerate(lines, 1) if n not in formula_lines
+        definitions(line) for n, line in enumerate(lines, 1) if n not in formula_lines
     )
-    shared = _consistent([pair for pair in listed_anywhere if pair])
+    shared = _consistent([pair for pairs in listed_anywhere for pair in pairs])
     finished = []
     for at, display in enumerate(displays):
         # Formulas that stand together share the list after the last of them.

@@ -9,6 +9,7 @@ from ..equations import DosebookError, Registry
 from ..equations.core.evidence import how_far
 from ..equations.core.numeric import evaluate
 from ..equations.core.parsing import PrintedFormula, Side, read_printed
+from ..equations.core.parsing.tokens import MAX_FORMULA_LENGTH
 from ..equations.core.trees import free_variables
 from .causes import cause_text, ranked, unit_factor_causes
 from .comparison import judge
@@ -33,8 +34,13 @@ def audit_formulas(
         where = f"{report.unit} {first.line}"
         rows = list(_judged(where, first, rest, vocabulary))
         for row, formula in rows:
-            formulas.append(row)
-            values += _arithmetic(formula, row, name) if formula else ()
+            sums = list(_arithmetic(formula, row, name)) if formula else []
+            if formula and sums and _is_all_numbers(formula):
+                notes = ["it has no symbols to compare; its arithmetic is checked among the values"]
+                formulas.append(replace(row, notes=notes, reported_elsewhere=True))
+            else:
+                formulas.append(row)
+            values += sums
         for display in rest:
             notes = [f"this continues the formula at {where}, and shares its verdict"]
             formulas.append(
@@ -44,6 +50,7 @@ def audit_formulas(
                     formula=display.text[:_SHOWN_LENGTH],
                     notes=notes,
                     candidates=[],
+                    reported_elsewhere=True,
                 )
             )
     problem = "it is an Equation Editor 3 or MathType object; convert it to a Word equation"
@@ -52,6 +59,10 @@ def audit_formulas(
         for n in range(report.unread)
     ]
     return formulas, values
+
+
+def _is_all_numbers(formula: PrintedFormula) -> bool:
+    return not any(side.term and free_variables(side.term) for side in formula.sides[1:])
 
 
 def _runs(displays: list[Display]) -> list[list[Display]]:
@@ -86,7 +97,11 @@ def _judged(
         if loose:
             formulas[-1] = _over(formulas[-1], loose, vocabulary)
     except DosebookError as error:
-        yield replace(row, differences=[str(error)]), None
+        if len(parts := _own_rows(first.text)) > 1 and not (first.problem or rest):
+            for part in parts:  # one bad row must not hide the others
+                yield from _judged(where, replace(first, text=part), [], vocabulary)
+        else:
+            yield replace(row, differences=[str(error)]), None
         return
     around = (rest or [first])[-1].around
     for formula in formulas:
@@ -99,6 +114,13 @@ def _judged(
             split = "it is split over two displays, which were read as one fraction"
             judged = replace(judged, verdict="differs", differences=[*judged.differences, split])
         yield judged, formula
+
+
+def _own_rows(text: str) -> list[str]:
+    """The rows of an aligned display that have a left side of their own."""
+    if len(text) > MAX_FORMULA_LENGTH or re.search(r"\\begin\{(?:d?cases|array|matrix)", text):
+        return [text]
+    return [row.strip() for row in re.split(r"\\\\(?=\s*[^&=\s][^=&]{0,80}&?=)", text)]
 
 
 def _over(

@@ -71,7 +71,10 @@ def roles(equation: Equation) -> tuple[Role, ...]:
     def role(variable: Variable, term: Term) -> Role:
         printed = (variable.latex, equation.notation.get(variable, variable.latex))
         spellings = {variable.name, *filter(None, map(_latex_name, printed))}
-        aliases = frozenset(map(folded, _aliases().get(variable.name, ())))
+        # A threshold value and a slope factor share a name, but their aliases do not.
+        kind = f"{variable.name}, non-threshold"
+        key = kind if "non-threshold" in variable.description else variable.name
+        aliases = frozenset(map(folded, _aliases().get(key, ())))
         return Role(variable, term, frozenset(spellings), aliases)
 
     found = [role(one, one) for one in (equation.output, *equation.inputs)]
@@ -102,10 +105,15 @@ class Vocabulary:
             for name in role.spellings
         ) | {"CF"}
         self._folded = frozenset(map(folded, self.names))
+        self._aliases = frozenset(folded(one) for names in _aliases().values() for one in names)
 
     def knows(self, symbol: str) -> bool:
         """Whether the symbol is some variable's own name, and so no free choice of letter."""
         return folded(symbol) in self._folded
+
+    def has_a_meaning(self, symbol: str) -> bool:
+        """Whether it is known, or a common alias. One or two letters could be anything."""
+        return self.knows(symbol) or (len(symbol) > 2 and folded(symbol) in self._aliases)
 
     def score(self, symbol: str, role: Role, definitions: Mapping[str, Definition]) -> float:
         """From 0, for no evidence, to a little over 1."""
@@ -150,7 +158,18 @@ def _name_score(symbol: str, role: Role, is_known: bool) -> float:
     same_stem = stem == own_stem or (len(stem) > 1 and stem.lower() == own_stem.lower())
     if same_stem and not (subscript and own_subscript):
         return 0.7 if len(stem) > 1 or not is_known else 0.5
-    return 0.5 if same_stem and not is_known else 0.0
+    if same_stem and not is_known:
+        return 0.65 if subscript_fits(symbol, role) else 0.5
+    return 0.0
+
+
+def subscript_fits(symbol: str, role: Role) -> bool:
+    """Whether one subscript shortens the other, as with ET_indoor and ET_i."""
+    (stem, _, first), (own_stem, _, second) = (
+        name.lower().partition("_") for name in (symbol, role.variable.name)
+    )
+    fits = first.startswith(second) or second.startswith(first)
+    return stem == own_stem and bool(first and second) and fits
 
 
 @lru_cache(maxsize=4096)

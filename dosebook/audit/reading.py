@@ -27,13 +27,14 @@ from .printed import Printed, symbol_of
 
 @dataclass(frozen=True)
 class Outcome:
-    """``explained`` says that the differences account for everything."""
+    """``explained``: the differences account for everything. ``assumed``: a note needs a look."""
 
     same: bool
     differences: list[str]
     mapping: dict[str, str]
     notes: list[str]
     explained: bool = False
+    assumed: bool = False
 
 
 class Reading:
@@ -49,29 +50,32 @@ class Reading:
     def outcome(self) -> Outcome:
         options = self.match.assignments()
         for assignment in options:
-            for left, right, trial, notes in self._attempts(assignment):
-                if trial.agrees(left, right):
-                    return Outcome(
-                        True, [], self._mapping(assignment), notes + self._remarks(assignment)
-                    )
+            for values in self._conversion_values():
+                for left, right, trial, notes in self._attempts(assignment, values):
+                    if trial.agrees(left, right):
+                        assumed = self._assumptions(assignment, values)
+                        notes = notes + assumed + self._omissions(assignment)
+                        mapping = self._mapping(assignment, values)
+                        return Outcome(True, [], mapping, notes, assumed=bool(assumed))
         outcomes = [self._differing(assignment) for assignment in options[:7]]
         return min(outcomes, key=lambda one: (not one.explained, len(one.differences)))
 
-    def _attempts(self, assignment: Assignment) -> Iterator[tuple[Term, Term, Trial, list[str]]]:
+    def _attempts(
+        self, assignment: Assignment, values: Mapping[Variable, Term]
+    ) -> Iterator[tuple[Term, Term, Trial, list[str]]]:
         """Each reading under which the formula would be right. The first is the plainest."""
         scales, notes = self._unit_scales(assignment)
         only_percentages = all(math.isclose(scale, 0.01) for scale in scales.values())
-        for values in self._conversion_values():
-            left, right = self._translated(assignment, values, scales)
-            for body in self._accepted_bodies(left, right, with_implied=not scales):
-                yield left, right, self._trial(body), notes
-            if scales and only_percentages:  # a share "in %" is often meant as a fraction
-                left, right = self._translated(assignment, values, {})
-                yield left, right, self._trial(self._accepted_bodies(left, right, False)[0]), []
-            if self.equation.output.unit == "%" and any(
-                isinstance(n, Number) and n.latex for n in walk(right)
-            ):
-                yield left, 100 * right, self._trial(self.equation.body), notes
+        left, right = self._translated(assignment, values, scales)
+        for body in self._accepted_bodies(left, right, with_implied=not scales):
+            yield left, right, self._trial(body), notes
+        if scales and only_percentages:  # a share "in %" is often meant as a fraction
+            left, right = self._translated(assignment, values, {})
+            yield left, right, self._trial(self._accepted_bodies(left, right, False)[0]), []
+        if self.equation.output.unit == "%" and any(
+            isinstance(n, Number) and n.latex for n in walk(right)
+        ):
+            yield left, 100 * right, self._trial(self.equation.body), notes
 
     def _trial(self, body: Term) -> Trial:
         if body not in self._trials:
@@ -102,15 +106,11 @@ class Reading:
 
     def _conversion_values(self) -> Iterator[dict[Variable, Term]]:
         """A conversion factor has the value that the report gives, or else the source's."""
-        stated = {
-            n.variable: n.definition for n in walk(self.printed.right) if isinstance(n, Named)
-        }
         own = constants(self.equation.body)
         converting = [one for one in own if one.converts and one.value != 1]
         options: list[list[Term]] = []
         for symbol in self.match.conversions[:4]:
-            listed = self.printed.definitions.get(symbol.name)
-            given = stated.get(symbol) or (listed and listed.value and Number(listed.value))
+            given = self._given(symbol)
             named = [one for one in own if folded(one.name) == folded(symbol.name)]
             product = (
                 [as_term(math.prod(one.value for one in converting))] if len(converting) > 1 else []
@@ -118,6 +118,14 @@ class Reading:
             options.append([given] if given else [*named] or [*converting, *product] or [symbol])
         for values in itertools.product(*options):
             yield dict(zip(self.match.conversions, values, strict=False))
+
+    def _given(self, symbol: Variable) -> Term | None:
+        """The value that is printed beside a symbol, or in the list of variables."""
+        for node in walk(self.printed.right):
+            if isinstance(node, Named) and node.variable is symbol:
+                return node.definition
+        listed = self.printed.definitions.get(symbol.name)
+        return Number(listed.value) if listed and listed.value else None
 
     def _translated(
         self,
@@ -161,7 +169,8 @@ class Reading:
         scales = {
             symbol: scale for symbol, scale in scales.items() if not math.isclose(scale, 0.01)
         }
-        left, right = self._translated(assignment, next(self._conversion_values()), scales)
+        values = next(self._conversion_values())
+        left, right = self._translated(assignment, values, scales)
         bodies = self._accepted_bodies(left, right, with_implied=not scales)
         found = [
             differences(self._trial(body), left, right) for body in (bodies[-1], *bodies[:-1][:1])
@@ -170,18 +179,18 @@ class Reading:
         return Outcome(
             False,
             texts + notes * bool(scales),
-            self._mapping(assignment),
-            self._remarks(assignment),
+            self._mapping(assignment, values),
+            self._assumptions(assignment, values) + self._omissions(assignment),
             explained,
         )
 
-    def _mapping(self, assignment: Assignment) -> dict[str, str]:
+    def _mapping(self, assignment: Assignment, values: Mapping[Variable, Term]) -> dict[str, str]:
         mapping = {
             self._shown(one): assignment[one].variable.name
             for one in self.match.symbols
             if one in assignment
         }
-        for symbol, term in next(self._conversion_values()).items():
+        for symbol, term in values.items():
             if isinstance(term, Number | Constant):
                 mapping[symbol.name] = format_number(term.value)
         return mapping
@@ -193,17 +202,27 @@ class Reading:
             else symbol.name
         )
 
-    def _remarks(self, assignment: Assignment) -> list[str]:
+    def _assumptions(self, assignment: Assignment, values: Mapping[Variable, Term]) -> list[str]:
         """What was assumed, so that the auditor can disagree."""
         remarks = [
             f"{self._shown(symbol)} was taken for {role.variable.name} by its place alone"
             for symbol, role in assignment.items()
-            if (symbol, role) not in self.match.scores
+            if (
+                (symbol, role) not in self.match.scores
+                or self.match.by_name.get(symbol) is not role
+            )
             and (symbol is not self.printed.left or self.match.vocabulary.knows(symbol.name))
         ]
+        return remarks + [
+            f"{symbol.name} was taken to be {format_number(term.value)}; no value was found for it"
+            for symbol, term in values.items()
+            if isinstance(term, Number | Constant) and self._given(symbol) is None
+        ]
+
+    def _omissions(self, assignment: Assignment) -> list[str]:
         covered = {one for role in assignment.values() for one in free_variables(role.term)}
         absent = [one.name for one in self.equation.optional if one not in covered]
-        return remarks + [f"it leaves out {', '.join(absent)}, as the source allows"] * bool(absent)
+        return [f"it leaves out {', '.join(absent)}, as the source allows"] * bool(absent)
 
 
 def _without(body: Term, optional: Variable) -> Term:

@@ -18,7 +18,13 @@ MAX_WORD_TEXT_MEGABYTES = 50
 SUFFIXES = (".md", ".markdown", ".tex", ".txt", ".docx")
 
 _MACRO = re.compile(
-    r"\\(?:re)?newcommand\*?\{?(\\[A-Za-z]+)\}?\{((?:[^{}\n]|\{(?:[^{}\n]|\{[^{}\n]*\})*\}){0,200})\}"
+    r"\\(?:(?:re)?newcommand\*?|def)\{?(\\[A-Za-z]+)\}?"
+    r"\{((?:[^{}\n]|\{(?:[^{}\n]|\{[^{}\n]*\})*\}){0,200})\}"
+)
+
+_EQUATION = re.compile(rb"<m:oMath[ >].*?(?:</m:oMath>|\Z)", re.DOTALL)
+_TRACKED = re.compile(
+    rb"<w:(del|moveFrom) [^>]*(?<!/)>.*?(?:</w:\1>|\Z)|</?w:(?:ins|moveTo)(?: [^>]*)?>", re.DOTALL
 )
 
 
@@ -40,6 +46,7 @@ def read_report(path: Path) -> ReportText:
 
 
 def _markdown(text: str) -> str:
+    text = re.sub(r"(?<=\w)\^(-?\d{1,3})\^(?![\w({])", r"^{\1}", _plain_numbers(text))
     text = re.sub(r"<sub>([^<\n]{1,40})</sub>", r"_{\1}", text)
     return re.sub(r"<sup>([^<\n]{1,40})</sup>", r"^{\1}", text).replace("\xa0", " ")
 
@@ -49,7 +56,11 @@ def _tex(text: str) -> str:
     text = re.sub(r"(?<!\\)%.*", "", text)
     macros = dict(_MACRO.findall(text))
     text = _MACRO.sub("", text)
-    text = re.sub(r"\\[A-Za-z]+", lambda match: macros.get(match[0], match[0]), text)
+    return _plain_numbers(re.sub(r"\\[A-Za-z]+", lambda name: macros.get(name[0], name[0]), text))
+
+
+def _plain_numbers(text: str) -> str:
+    """Without the commands of siunitx."""
     return re.sub(
         r"\\(?:SI|qty)\{([^{}]*)\}|\\num\{([^{}]*)\}",
         lambda m: rf"{m[1]}\,\text" if m[1] else m[2],
@@ -62,7 +73,9 @@ def _word(path: Path) -> ReportText:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(
-                one.file_size for one in archive.infolist() if one.filename.endswith(".xml")
+                one.file_size
+                for one in archive.infolist()
+                if one.filename.endswith((".xml", ".rels"))
             )
             if unpacked > MAX_WORD_TEXT_MEGABYTES * 1_000_000:
                 raise DosebookError(
@@ -79,7 +92,9 @@ def _word(path: Path) -> ReportText:
         raise DosebookError(
             f"{path} is not a Word document, or has a password; save it again as .docx"
         )
-    blocks = json.loads(run_pandoc(content, "docx", "json", f"reading {path}"))["blocks"]
+    blocks = json.loads(run_pandoc(_accepted(content, body), "docx", "json", f"reading {path}"))[
+        "blocks"
+    ]
     pictures = body.count(b"<pic:pic")
     notices = [f"{path} has {pictures} picture(s); a formula in a picture is not read"] * bool(
         pictures
@@ -89,6 +104,19 @@ def _word(path: Path) -> ReportText:
     return ReportText(
         text, "paragraph", tuple(notices), len(re.findall(rb'ProgID="(?:Equation|MathType)', body))
     )
+
+
+def _accepted(content: bytes, body: bytes) -> bytes:
+    """The file with its equations' tracked changes accepted, as Pandoc accepts those in text."""
+    if not re.search(rb"<w:(?:del|ins|moveFrom|moveTo) ", body):
+        return content
+    saved = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(saved, "w") as new:
+        for name in old.namelist():
+            is_text = name.endswith((".xml", ".rels"))
+            part = old.read(name) if is_text else b""
+            new.writestr(name, _EQUATION.sub(lambda found: _TRACKED.sub(b"", found[0]), part))
+    return saved.getvalue()
 
 
 def _paragraphs(node: Any) -> Iterator[str]:
@@ -118,7 +146,7 @@ def _inline(node: Any) -> str:
     kind, content = node.get("t"), node.get("c", "")
     if kind == "Math":
         fence = "$$" if content[0]["t"] == "DisplayMath" else "$"
-        return fence + " ".join(content[1].split()) + fence
+        return fence + " ".join(content[1].split()).rstrip("\\ ") + fence
     if kind in ("Subscript", "Superscript"):
         return f"{'_' if kind == 'Subscript' else '^'}{{{_inline(content)}}}"
     if kind in ("Space", "SoftBreak", "LineBreak"):

@@ -45,6 +45,13 @@ class FormulaRow:
     notes: list[str] = field(default_factory=list)
     candidates: list[str] = field(default_factory=list)  # other equations that fit as well
     recorded: bool = False
+    assumed: bool = False  # the verdict rests on something that the notes ask to have checked
+    reported_elsewhere: bool = False  # by the row of its first line, or of its arithmetic
+
+    @property
+    def needs_attention(self) -> bool:
+        is_open = self.verdict != "same" or bool(self.candidates) or self.assumed
+        return is_open and not self.reported_elsewhere
 
     @property
     def mapping_text(self) -> str:
@@ -82,11 +89,17 @@ class Audit:
 
     def values_needing_attention(self) -> list[ValueRow]:
         """Worst first: mismatches by their size, and then what cannot be verified."""
-        rows = [row for row in self.values if row.verdict in VALUE_VERDICTS[:2]]
+        rows = [
+            row
+            for row in self.values
+            # One printed digit can hide any error in a small result.
+            if row.verdict in VALUE_VERDICTS[:2]
+            or (row.verdict == "rounding" and not 0.5 <= (row.ratio or 0) <= 2)
+        ]
         return sorted(rows, key=lambda row: (VALUE_VERDICTS.index(row.verdict), -_size(row.ratio)))
 
     def formulas_needing_attention(self) -> list[FormulaRow]:
-        rows = [row for row in self.formulas if row.verdict != "same" or row.candidates]
+        rows = [row for row in self.formulas if row.needs_attention]
         return sorted(rows, key=lambda row: FORMULA_VERDICTS.index(row.verdict))
 
     def counts(self) -> dict[str, dict[str, int]]:

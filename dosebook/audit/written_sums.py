@@ -1,5 +1,6 @@
 """A sum over receptor groups that a report writes out, one term for each group."""
 
+import re
 from dataclasses import replace
 from functools import lru_cache
 
@@ -12,6 +13,7 @@ from .printed import Printed
 from .reading import Outcome, Reading
 
 _MOST_TERMS = 12
+_AGE_MARK = re.compile(r"(?:_|(?<=[A-Z]))(?:(?P<child>c|(?i:child))|(?P<adult>a|(?i:adult)))$")
 
 
 def is_written_out(printed: Printed, equation: Equation) -> bool:
@@ -60,14 +62,27 @@ class WrittenSum:
         found = [
             f"term {count}: {text}"
             for count, one in enumerate(outcomes, 1)
-            for text in one.differences
+            for text in (*one.differences, *self._mixed_groups(one))
         ]
         numbers = any(term.printed.numbers for term in self.terms)
         note = (
             f"the sum is written out in {len(outcomes)} terms"
             + ", with numbers for some of a group's values" * numbers
         )
-        return Outcome(not found, found, mapping, [note])
+        assumed = dict.fromkeys(text for one in outcomes if one.assumed for text in one.notes)
+        return Outcome(not found, found, mapping, [note, *assumed], assumed=bool(assumed))
+
+    def _mixed_groups(self, outcome: Outcome) -> list[str]:
+        """One term takes all its values from one group."""
+        per_group = {one.name for one in self.equation.per_group}
+        marked = {
+            mark.lastgroup: symbol
+            for symbol, name in outcome.mapping.items()
+            if name in per_group and symbol != name and (mark := _AGE_MARK.search(symbol))
+        }
+        if len(marked) < 2:
+            return []
+        return [f"{marked['child']} is a child's value, but {marked['adult']} is an adult's"]
 
 
 @lru_cache(maxsize=64)

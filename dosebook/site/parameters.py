@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ..equations import POSITIVE, Variable, common
+from ..equations.core.symbols import with_subscript
 from ..equations.nepm import dust, levels, variables
 from ..equations.plant import uptake
 from ..plan import for_group
@@ -82,6 +83,8 @@ PER_RECEPTOR = {
 
 
 def _labelled(label: str, variable: Variable) -> Variable:
+    if label.endswith("_hours"):  # the NEPM has one symbol for both, and an appendix shows both
+        return replace(variable, name=label, latex=with_subscript(variable.latex, r"\text{hours}"))
     return variable if variable.name == label else replace(variable, name=label)
 
 

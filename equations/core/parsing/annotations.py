@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ..errors import DosebookError
 from ..quantities import split_quantity
-from .tokens import CLOSERS, OPENERS, Tokens, kind_at, script_end, spelled
+from .tokens import CLOSERS, OPENERS, Tokens, closing, kind_at, script_end, spelled
 
 _UNIT = re.compile(
     r"[mkuμn]g|mcg|[cdkm]m|[md][Ll]|mol|hrs?|hours?|days?|yrs?|years?|wks?|weeks?|sec|min|events?"
@@ -46,6 +46,21 @@ def unit_end(tokens: Tokens, start: int, names: frozenset[str]) -> int:
         if depth == 0 and sure and ends and kind_at(tokens, index) not in ("^", "_"):
             best = index
     return best
+
+
+def unit_fraction(inside: Tokens, names: frozenset[str]) -> str:
+    """The unit, if the tokens are one fraction whose two parts are units."""
+    if len(inside) < 3 or inside[0].text != "frac" or inside[1].kind != "{":
+        return ""
+    middle = closing(inside, 1)
+    parts = (inside[1 : middle + 1], inside[middle + 1 :])
+    for part in parts:
+        words = [at for at, token in enumerate(part) if token.kind == "word"]
+        if not words or not all(
+            _is_unit(part, at) or part[at].text in _SHORT_UNITS - names for at in words
+        ):
+            return ""
+    return f"{spelled(parts[0])}/({spelled(parts[1])})"
 
 
 def _is_unit(tokens: Tokens, index: int) -> bool:

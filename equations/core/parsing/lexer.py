@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from .annotations import is_remark, stated_value, unit_end
+from .annotations import is_remark, stated_value, unit_end, unit_fraction
 from .names import FUNCTIONS, NameReader, identifier
 from .tokens import FormulaError, Token, Tokens, closing, kind_at, script_end, spelled, split_at
 
@@ -77,6 +77,12 @@ class Lexer:
             return index
         end, last = closing(tokens, index), self.out[-1]
         inside = tokens[index + 1 : end]
+        if last.kind == "NAME" and (name := f"{last.text}_{spelled(inside)}") == "F_x":
+            self.out[-1] = last._replace(text=name)  # the wind function, as US EPA prints it
+            return end + 1
+        if unit := unit_fraction(inside, self.names):
+            self.unit = unit
+            return end + 1
         stated = stated_value(inside) if last.kind == "NAME" and last.value is None else None
         if stated and (stated[1] or self._values_stated):
             self.out[-1] = last._replace(value=stated[0])
@@ -111,7 +117,7 @@ class Lexer:
                 text, end = text + tokens[end + digits - 1].text, end + digits
         times_power = kind_at(tokens, end + 1) == "number" and kind_at(tokens, end + 2) == "^"
         written = spelled(tokens[end : script_end(tokens, end + 2)]) if times_power else ""
-        scientific = re.fullmatch(r"[×x] ?10\^\(?(-?\d{1,4})\)?", written)
+        scientific = re.fullmatch(r"[×x]10\^\(?(-?\d{1,4})\)?", written.replace(" ", ""))
         is_plain = "e" not in text.lower() and previous != "POWER"
         if scientific and is_plain and not (self.strict and previous == "OVER"):
             text, end = f"{text}e{scientific[1]}", script_end(tokens, end + 2)
@@ -183,6 +189,12 @@ class Lexer:
         return (
             (spaced and not self.is_latex)
             or bool(spaced and token.font)
+            or (
+                spaced
+                and tokens[index + 1].spaced
+                and following != "command"
+                and self.out[-1].kind != "NUMBER"
+            )
             or (following == "number" and self.out[-1].kind == "NUMBER")
         )
 

@@ -16,7 +16,8 @@ _LAYOUT = (
 _PATTERN = re.compile(
     rf"(?P<row>\\\\(?:\[[^\]]{{0,20}}\])?)"
     rf"|(?P<space>\s+|\\[,;:! ]|~|\\(?:{_LAYOUT})(?![A-Za-z])|\\hspace\*?\{{[^{{}}]*\}}"
-    rf"|\\(?:begin|end)\{{(?:aligned|align|split|gather|gathered|equation|multline|eqnarray)\*?\}})"
+    rf"|\\(?:begin|end)\{{(?:aligned|align|split|gather|gathered|equation|multline|eqnarray)\*?\}}"
+    r"|\\begin\{array\}\{[lcr]+\}|\\end\{array\})"
     r"|(?P<sizing>\\(?:left|right)(?![A-Za-z])\.?|\$)"
     rf"|(?P<font>\\(?:{_FONTS})\s*\{{)"
     r"|\\(?P<environment>begin|end)\{d?cases\}"
@@ -113,6 +114,11 @@ _COMMANDS = {
     "cfrac": "frac",
     "Sigma": "sum",
 }
+# How Word and older LaTeX set out cases.
+_BRACED_ROWS = re.compile(
+    r"\\left\\\{\s*\\begin\{(?:matrix\}|array\}\{[lcr]+\})(.*?)\\end\{(?:matrix|array)\}\s*\\right\.",
+    re.DOTALL,
+)
 _RAISED, _LOWERED = "[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", "[₀-₉ₐ-ₜᵢ-ᵥ]+"
 
 
@@ -148,6 +154,7 @@ def scan(formula: str) -> list[Token]:
 
 
 def _normalised(formula: str) -> str:
+    formula = _BRACED_ROWS.sub(r"\\begin{cases}\1\\end{cases}", formula)
     text = re.sub(f"({_RAISED})", r"^{\1}", formula.replace("{,}", ","))
     text = unicodedata.normalize("NFKC", re.sub(f"({_LOWERED})", r"_{\1}", text))
     text = re.sub("[\u200b\u200c\u200d\u2060\u2061\u2062\ufeff]", " ", text)

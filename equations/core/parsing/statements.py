@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from .tokens import Token, Tokens, outermost, split_at
+from .tokens import Token, Tokens, closing, outermost, split_at
 
 _NUMBER = r"([A-Z]{0,2}[-–.]?\d+(?:[-–.]\d+)*[a-z]?)"
 _GAP = r"(?:\s|\\[,;: ]|~|\\q?quad)"
@@ -17,7 +17,13 @@ _LABELS = [
         r"\}?\s*$"
     ),
 ]
-_LEADERS = re.compile(r"\\[lc]?dots|…|\.{2,}|\\label\{[^{}]*\}|\\tag\*?\{[^{}]*\}|\\#")
+_LEADERS = re.compile(r"\\[lc]?dots|…|\.{2,}|\\label\{[^{}]*\}|\\tag\*?\{[^{}]*\}|\\#|^\{\d\}")
+_CITATION = re.compile(r"\s\([A-Z][A-Za-z .&]{1,40},? (?:19|20)\d\d[a-z]?\)\s*$")
+_ASIDE = re.compile(r"(?:&|\\q?quad)[&\s]{0,9}\\text\{\((?!day|hour|year)[a-z ]{4,40}\)\}\s*$")
+_SYMBOL = r"\\?[A-Za-z]+(?:[_^](?:\{[^{}]*\}|[\w*])){0,2}"
+_SIDE_BY_SIDE = re.compile(
+    rf"(?<=[\w)}}])\s{{0,9}}(?:(?:\\q?quad\s*){{1,4}}(?={_SYMBOL}\s*&?=)|&&?\s*(?={_SYMBOL}\s*&=))"
+)
 _JOINS = ("where", "with", "and")
 _REMARKS = ("for", "if", "when")
 
@@ -30,7 +36,10 @@ class Statement(NamedTuple):
 
 
 def without_label(display: str) -> tuple[str, str]:
-    """The display without its equation number and the dots that lead to it; and that number."""
+    """The display without its equation number, dots or citation; and that number."""
+    display = re.sub(r"\\end\{array\}\s*$", "", display)  # Word numbers a formula in an array
+    left, equals, right = _ASIDE.sub("", _CITATION.sub("", display)).partition("=")
+    display = left + equals + _SIDE_BY_SIDE.sub("; ", right)
     if match := _TAG.search(display):
         return _LEADERS.sub(" ", display), match[1]
     display = _LEADERS.sub(" ", display)
@@ -45,6 +54,8 @@ def without_label(display: str) -> tuple[str, str]:
 
 def statements(tokens: Tokens) -> list[Statement]:
     """A row of an aligned display starts a statement only if it has a left side of its own."""
+    while tokens and tokens[0].kind == "{" and closing(tokens, 0) == len(tokens) - 1:
+        tokens = tokens[1:-1]  # what is left of a box
     runs: list[list[Token]] = []
     for row in split_at(tokens, "row", ";"):
         for part in _clauses(_without(row, "&")):
