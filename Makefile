@@ -32,6 +32,7 @@ wheel: $(VENV)/.has-all
 
 benchmark: $(VENV)/.has-benchmark
 	$(BIN)/python tests/benchmarks/calculators.py
+	$(BIN)/python tests/benchmarks/commands.py
 
 clean:
 	rm -rf build dist $(VENV)

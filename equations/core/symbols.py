@@ -40,7 +40,7 @@ def with_subscript(latex: str, subscript: str) -> str:
     """The symbol with one more subscript, after any that it has."""
     if "_" not in latex:
         return f"{latex}_{{{subscript}}}"
-    simple = re.fullmatch(r"(.*)_\{([^{}]*(?:\{[^{}]*\})?)\}", latex)
+    simple = re.fullmatch(r"(.*)_\{((?:[^{}]|\{[^{}]*\})*)\}", latex)
     return f"{simple[1]}_{{{simple[2]},{subscript}}}" if simple else f"{{{latex}}}_{{{subscript}}}"
 
 
