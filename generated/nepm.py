@@ -1078,7 +1078,7 @@ def averaging_time(
     *,
     ED: Value,
 ) -> Result:
-    """Averaging time, threshold contaminant.
+    """Averaging time in days, from one in years.
 
         AT_T = ED * 365
 

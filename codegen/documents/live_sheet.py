@@ -46,7 +46,9 @@ class LiveSheetWriter:
         values = {variable: min(value, _FOR_INFINITY) for variable, value in live.inputs.items()}
         self._header("Inputs", "Range", "Source")
         for variable, value in values.items():
-            cells[variable] = self._input(variable, value, live.notes.get(variable, ""))
+            note = live.notes.get(variable, "")
+            write = self._fixed_input if variable in live.fixed else self._input
+            cells[variable] = write(variable, value, note)
         self._header("Results", "Equation", "Formula, sources and findings")
         for chain in live.chains:
             own_cells, own_values = ChainMap({}, cells), ChainMap({}, values)
@@ -57,7 +59,16 @@ class LiveSheetWriter:
                 self.row += 2
             for step in chain.steps:
                 self._result(step, own_cells, own_values)
-            if live.headline and live.headline in own_values.maps[0]:
+            if live.headline and live.target:
+                wanted, found = cells[live.target], own_cells[live.target]
+                self._root(
+                    live.headline,
+                    own_cells[live.headline],
+                    own_values[live.headline],
+                    wanted,
+                    found,
+                )
+            elif live.headline and live.headline in own_values.maps[0]:
                 self._headline(live.headline, own_cells[live.headline], own_values[live.headline])
             for variable in chain.shared:
                 cells[variable], values[variable] = own_cells[variable], own_values[variable]
@@ -73,6 +84,16 @@ class LiveSheetWriter:
             _HEADLINE_ROW, _VALUE, f"={cell}", self.styles["heading"], _stored(value)
         )
         self.sheet.freeze_panes(_HEADLINE_ROW + 1, 0)
+
+    def _root(self, variable: Variable, cell: str, value: float, wanted: str, found: str) -> None:
+        """Other inputs may call for another branch or another search, so the root is put back."""
+        fits = f"ABS({found}-{wanted})<=1E-6*ABS({wanted})+IF({wanted}=0,1E-9,0)"
+        holds = f"IFERROR(AND({fits},{range_test(variable, cell)}),FALSE)"
+        self._headline(variable, f"IF({holds},{cell},NA())", value)
+        warning = text_literal("No longer a solution: run solve again with these inputs")
+        self.sheet.write_formula(
+            _HEADLINE_ROW, _CHECK, f'=IF({holds},"ok",{warning})', self.styles["heading"], "ok"
+        )
 
     def _header(self, first: str, *last: str) -> None:
         self.row += self.row > _FIRST_ROW
@@ -95,6 +116,20 @@ class LiveSheetWriter:
         name = self.names.new(self.prefix + kind, variable.name)
         self.book.define_name(name, f"='{self.sheet.name}'!$C${self.row + 1}")
         self.rows[variable] = self.row
+        return name
+
+    def _fixed_input(self, variable: Variable, value: float, note: str) -> str:
+        name = self._labelled("in", variable.description or variable.name, variable, "fixed", note)
+        self.sheet.write_number(self.row, _VALUE, value, self.styles["text"])
+        rule = f"must stay {value:g}"
+        validation = {
+            "validate": "decimal",
+            "criteria": "==",
+            "value": value,
+            "error_message": rule,
+        }
+        self.sheet.data_validation(self.row, _VALUE, self.row, _VALUE, validation)
+        self._check([(f"{name}<>{value!r}", rule, False)])
         return name
 
     def _input(self, variable: Variable, value: float, note: str) -> str:

@@ -154,7 +154,11 @@ class Chain:
 
 @dataclass(frozen=True)
 class LiveSheet:
-    """Formulas over inputs. ``chart`` labels results to draw, and ``headline`` goes at the top."""
+    """Formulas over inputs. ``chart`` labels results to draw, and ``headline`` goes at the top.
+
+    The formulas hold only while each of ``fixed`` keeps its value. With a ``target``, an input that
+    the chain computes again, the headline stands only while the two agree.
+    """
 
     name: str
     title: str
@@ -163,6 +167,8 @@ class LiveSheet:
     notes: Mapping[Variable, str] = field(default_factory=dict)
     chart: Mapping[Variable, str] = field(default_factory=dict)
     headline: Variable | None = None
+    fixed: Sequence[Variable] = ()
+    target: Variable | None = None
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from .blocks import full_shape, reader, require_in_range, split
 from .containers import apply
 from .errors import InputError, NoSolutionError, SeveralRootsWarning, warn
 from .forward import details
-from .roots import Problem
+from .roots import Problem, spans
 from .signature import Array, Slot, checked_groups, conditions, flatten, missing
 
 P = ParamSpec("P")
@@ -104,6 +104,9 @@ def _one(problem: Problem, root: Root, values: list[Any]) -> Any:
     if root is None and len(found) > 1:
         message = f"{problem.unknown} has {len(found)} roots ({listed}); {_LOWEST_RETURNED}"
         warn(message, SeveralRootsWarning)
+    level = problem.intervals(values, tolerance=1e-14)
+    if others := [(a, b) for a, b in level if not any(a <= x <= b for x in found)]:
+        warn(f"every {problem.unknown} {spans(others)} gives the target too")
     chosen = found if root == "all" else [found[_index(root)]]
     for text in dict.fromkeys(_cautions(problem, values, np.array(chosen))):
         warn(text)

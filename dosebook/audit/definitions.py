@@ -34,7 +34,9 @@ class Definition:
 def read_definitions(line: str) -> list[tuple[str, Definition]]:
     """Each symbol that a line defines, and what it says of it."""
     line = _LEAD.sub("", line[:_LONGEST_LINE].replace("**", ""))
-    if (row := _MEANING_FIRST.match(line)) and not row[2].strip("$").isdigit():
+    row = _MEANING_FIRST.match(line)
+    # One word and no value would as well be the header of a table of results.
+    if row and (" " in row[1].strip() or line[row.end() :].strip()[:1].isdigit()):
         line = f"{row[2]} | {row[1]} | {line[row.end() :]}"
     # A comma inside brackets parts no definitions.
     cuts = [

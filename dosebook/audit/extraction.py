@@ -91,7 +91,9 @@ def _with_surroundings(displays: list[Display], lines: list[str]) -> list[Displa
         stop = min(
             following.line - 1 if following else len(lines), display.last_line + _LIST_LENGTH
         )
-        found = (definitions(line) for line in lines[display.last_line - 1 : stop] if line.strip())
+        found = [definitions(line) for line in lines[display.last_line - 1 : stop]]
+        if found and lines[display.last_line - 1].strip().startswith(display.text[:12]):
+            found[0] = found[0][1:]  # a plain formula reads as a definition of its own result
         lists.append(dict(reversed([pair for pairs in found for pair in pairs])))
     listed_anywhere = (
         definitions(line) for n, line in enumerate(lines, 1) if n not in formula_lines

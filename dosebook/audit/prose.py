@@ -10,6 +10,10 @@ _OPERATOR = re.compile(r"[*×·⋅/÷+^]|\\(?:times|cdot|frac|dfrac)|\s[x−-]\s
 _BAR = r"[-_─—]{4,}"
 _RUNS_ON = re.compile(r"\s*(?:[×/÷]|x\s)|\s+[+*]\s[^=:]*$")
 _ENDS_OPEN = re.compile(r"(?:\sx|[×/÷+(]|\s[*-])\s*$")
+_LEAD_IN = re.compile(
+    r"^[A-Za-z][A-Za-z ,-]{8,200}(?:\(([A-Z]{2,5})\)|\s(?:as|"
+    r"by|from|is|using)\s([A-Z][\w{}]*))(?=\s*=)"
+)
 _MOST_LINES = 8
 
 
@@ -41,7 +45,7 @@ def _cells(line: str) -> Iterator[str]:
     """The cells of a line, each without its bullet and the words that lead up to the formula."""
     for cell in line.replace("**", "^" if re.search(r"\w\*\*[\d(]", line) else "").split("|"):
         text = re.sub(r"^(?:[\s>]|[-*•]\s|\d+\.\s)*(?:[^=]*:\s)?", "", cell).strip()
-        yield re.sub(r"^[A-Za-z][A-Za-z ,-]{8,200}\(([A-Z]{2,5})\)(?=\s*=)", r"\1", text)
+        yield _LEAD_IN.sub(lambda found: found[1] or found[2], text)
 
 
 def _with_continuations(lines: list[str], index: int) -> list[str]:

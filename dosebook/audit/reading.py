@@ -19,10 +19,16 @@ from ..equations.core.trees import (
     without_factors,
 )
 from .assignment import Assignment, SymbolMatch
+from .clashes import contradictions, mixed_ages, unfit_units
 from .differences import differences, variables_in
 from .identity import Trial
 from .naming import Vocabulary, factor_from, folded
 from .printed import Printed, symbol_of
+
+_OF_A_PERSON = ("BW", "IR", "SA", "ED")
+
+# Both sides, the trial to hold them against, the notes, and what is assumed.
+_Attempt = tuple[Term, Term, Trial, list[str], list[str]]
 
 
 @dataclass(frozen=True)
@@ -48,34 +54,58 @@ class Reading:
 
     @cached_property
     def outcome(self) -> Outcome:
-        options = self.match.assignments()
-        for assignment in options:
-            for values in self._conversion_values():
-                for left, right, trial, notes in self._attempts(assignment, values):
-                    if trial.agrees(left, right):
-                        assumed = self._assumptions(assignment, values)
-                        notes = notes + assumed + self._omissions(assignment)
-                        mapping = self._mapping(assignment, values)
-                        return Outcome(True, [], mapping, notes, assumed=bool(assumed))
+        options, contradicted = self.match.assignments(), None
+        for agreeing in self._agreeing(options):
+            if agreeing.same:
+                return agreeing
+            contradicted = contradicted or agreeing
+        if contradicted:
+            return contradicted
         outcomes = [self._differing(assignment) for assignment in options[:7]]
         return min(outcomes, key=lambda one: (not one.explained, len(one.differences)))
 
+    def _agreeing(self, options: list[Assignment]) -> Iterator[Outcome]:
+        """Each reading whose algebra is the source's. The report's words may contradict it."""
+        for assignment, values in itertools.product(options, self._conversion_values()):
+            for left, right, trial, notes, assumed in self._attempts(assignment, values):
+                if trial.agrees(left, right):
+                    found = contradictions(assignment, self.printed.definitions, self.equation)
+                    doubts = (
+                        assumed + self._assumptions(assignment, values) + self._doubts(assignment)
+                    )
+                    remarks = notes + doubts + self._omissions(assignment)
+                    mapping = self._mapping(assignment, values)
+                    yield Outcome(not found, found, mapping, remarks, True, bool(doubts))
+
+    def _doubts(self, assignment: Assignment) -> list[str]:
+        listed = self.printed.definitions
+        personal = {
+            symbol.name: role.variable.name
+            for symbol, role in assignment.items()
+            if role.variable.name.partition("_")[0] in _OF_A_PERSON
+        }
+        return unfit_units(assignment, listed) + mixed_ages(personal, listed)
+
     def _attempts(
         self, assignment: Assignment, values: Mapping[Variable, Term]
-    ) -> Iterator[tuple[Term, Term, Trial, list[str]]]:
+    ) -> Iterator[_Attempt]:
         """Each reading under which the formula would be right. The first is the plainest."""
         scales, notes = self._unit_scales(assignment)
+        has_percent_sign = any(isinstance(n, Number) and n.latex for n in walk(self.printed.right))
         only_percentages = all(math.isclose(scale, 0.01) for scale in scales.values())
         left, right = self._translated(assignment, values, scales)
         for body in self._accepted_bodies(left, right, with_implied=not scales):
-            yield left, right, self._trial(body), notes
+            yield left, right, self._trial(body), notes, []
         if scales and only_percentages:  # a share "in %" is often meant as a fraction
             left, right = self._translated(assignment, values, {})
-            yield left, right, self._trial(self._accepted_bodies(left, right, False)[0]), []
-        if self.equation.output.unit == "%" and any(
-            isinstance(n, Number) and n.latex for n in walk(right)
-        ):
-            yield left, 100 * right, self._trial(self.equation.body), notes
+            body = self._accepted_bodies(left, right, False)[0]
+            names = ", ".join(one.name for one in scales)
+            assumed = (
+                [] if has_percent_sign else [f"{names} is listed in %, and was taken as a fraction"]
+            )
+            yield left, right, self._trial(body), [], assumed
+        if self.equation.output.unit == "%" and has_percent_sign:
+            yield left, 100 * right, self._trial(self.equation.body), notes, []
 
     def _trial(self, body: Term) -> Trial:
         if body not in self._trials:

@@ -1,6 +1,5 @@
 """A sum over receptor groups that a report writes out, one term for each group."""
 
-import re
 from dataclasses import replace
 from functools import lru_cache
 
@@ -8,12 +7,12 @@ from ..equations import Equation, Number, Term, Variable
 from ..equations.core.products import factors, quotient
 from ..equations.core.terms import GroupSum, Operation
 from ..equations.core.trees import constants, walk
+from .clashes import mixed_ages
 from .naming import Vocabulary
 from .printed import Printed
 from .reading import Outcome, Reading
 
 _MOST_TERMS = 12
-_AGE_MARK = re.compile(r"(?:_|(?<=[A-Z]))(?:(?P<child>c|(?i:child))|(?P<adult>a|(?i:adult)))$")
 
 
 def is_written_out(printed: Printed, equation: Equation) -> bool:
@@ -75,14 +74,8 @@ class WrittenSum:
     def _mixed_groups(self, outcome: Outcome) -> list[str]:
         """One term takes all its values from one group."""
         per_group = {one.name for one in self.equation.per_group}
-        marked = {
-            mark.lastgroup: symbol
-            for symbol, name in outcome.mapping.items()
-            if name in per_group and symbol != name and (mark := _AGE_MARK.search(symbol))
-        }
-        if len(marked) < 2:
-            return []
-        return [f"{marked['child']} is a child's value, but {marked['adult']} is an adult's"]
+        mapping = {one: name for one, name in outcome.mapping.items() if name in per_group}
+        return mixed_ages(mapping, self.terms[0].printed.definitions)
 
 
 @lru_cache(maxsize=64)

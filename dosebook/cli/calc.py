@@ -115,6 +115,8 @@ def _show_solution(solved: Solution, unknown: str, lines: list[str], steps: bool
     say(f"{unknown} = {' or '.join(roots)}", style="bold")
     for line in lines or [f"There is no closed form; the range of {unknown} was searched."]:
         say(line, 2)
+    if len(solved.plan.inverse(solved.unknown).candidates) > 1:
+        say("Those are the candidates. One counts only if it gives the target when put back.", 2)
     forward = solved.checked(solved.solutions[0])
     _show_assumed(forward)
     if steps:

@@ -72,6 +72,8 @@ def run_docs(
     from ..reports.reference import reference
 
     writers = writers_named(formats)
+    if any(writer.name == "html" for writer in writers):
+        _require_own_page(out / "index.html")
     own = [load_document(path) for path in documents]
     with progress("Checking and laying out"):
         document = reference(registry_with(own), only, title, own)
@@ -85,6 +87,14 @@ def run_docs(
             say(f"{writer.name + ':':6} {written[writer.name]}")
     if as_json:
         emit({"files": written})
+
+
+def _require_own_page(path: Path) -> None:
+    """Many folders have an index.html, and the user did not name this one."""
+    if path.is_file():
+        with path.open("rb") as page:
+            if b'name="generator" content="dosebook"' not in page.read(2000):
+                raise DosebookError(f"{path} was not written by dosebook; choose another --out")
 
 
 def write_report(document: "Document", out: Path, inputs: Iterable[Path]) -> None:

@@ -247,4 +247,5 @@ def _live_sheet(name: str, level: Level, basis: Basis) -> LiveSheet:
         _notes(basis),
         chart,
         basis.level_plan.output,
+        fixed=[PARAMETERS["birth"]],  # the adult's years start at the child's ED
     )

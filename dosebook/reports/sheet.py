@@ -80,7 +80,15 @@ def solution_sheet(solved: Solution) -> Document:
         cells = known if rearranged else known | {unknown: root}
         notes[unknown] = "found by search; it does not follow the other inputs"
         sheets.append(
-            LiveSheet(name.replace(" ", ""), title, cells, [Chain([*rearranged, *steps])], notes)
+            LiveSheet(
+                name.replace(" ", ""),
+                title,
+                cells,
+                [Chain([*rearranged, *steps])],
+                notes,
+                headline=unknown,
+                target=plan.output,
+            )
         )
     sections = [
         Section(

@@ -125,9 +125,11 @@ class LatexPrinter(Printer):
         rows = []
         rest: Term = term
         while isinstance(rest, Choice):
-            rows.append(rf"{self.print(rest.then)} & \text{{if }} {self.print(rest.condition)}")
+            rows.append(
+                rf"{self.print(rest.then)} & \quad\text{{if }} {self.print(rest.condition)}"
+            )
             rest = rest.otherwise
-        rows.append(rf"{self.print(rest)} & \text{{otherwise}}")
+        rows.append(rf"{self.print(rest)} & \quad\text{{otherwise}}")
         return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
 
     def group_sum(self, body: str) -> str:

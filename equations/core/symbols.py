@@ -24,8 +24,8 @@ def require_name(name: str, what: str) -> None:
     """Refuse a name that could not stand in a formula, a program and a workbook alike."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) or len(name) > MAX_NAME_LENGTH:
         raise DeclarationError(
-            f"{name[:80]!r} cannot name {what}: use a letter, then letters, digits and "
-            f"underscores, {MAX_NAME_LENGTH} at most"
+            f"{name[:80]!r} cannot name {what}: use a Latin letter, then letters, digits and "
+            f"underscores, {MAX_NAME_LENGTH} at most; spell a Greek letter out, as alpha"
         )
 
 

@@ -337,7 +337,7 @@ hil_plant_adjusted = Equation(
 )
 
 averaging_time = Equation(
-    "Averaging time, threshold contaminant", AT_T, ED * DAYS_A_YEAR, cites=NEPM.section("1.3.1")
+    "Averaging time in days, from one in years", AT_T, ED * DAYS_A_YEAR, cites=NEPM.section("1.3.1")
 )
 averaging_time_hours = Equation(
     "Averaging time in hours, threshold contaminant",

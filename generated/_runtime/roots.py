@@ -13,6 +13,8 @@ from .forward import Calculator
 from .search import LARGEST, SMALLEST, find_roots, grid, narrow
 from .signature import Array, Slot, keywords
 
+Interval = tuple[float, float]
+
 
 class Problem(NamedTuple):
     """One inverse call. In a list of values the target comes first, then each of ``known``."""
@@ -106,24 +108,32 @@ class Problem(NamedTuple):
             flat |= is_level & np.isfinite(x) & ~variable.outside(beside)
         return flat
 
+    def intervals(self, values: Sequence[Any], tolerance: float = 1e-9) -> list[Interval]:
+        """The stretches of the unknown's range over which every value gives the target."""
+        points = grid(self.unknown.variable.least, self.unknown.variable.greatest)
+
+        def matches(x: Array) -> Array:
+            return np.asarray(np.isclose(self.gives(values, x), values[0], rtol=tolerance, atol=0))
+
+        edges = np.flatnonzero(np.diff(np.pad(matches(points), 1))).reshape(-1, 2)
+        if not len(edges := edges[edges[:, 1] - edges[:, 0] > 1]):
+            return []
+        before, after = np.maximum(edges[:, 0] - 1, 0), np.minimum(edges[:, 1], len(points) - 1)
+        lows = narrow(matches, points[edges[:, 0]], points[before])[0]
+        highs = narrow(matches, points[edges[:, 1] - 1], points[after])[0]
+        return [(_tidy(low), _tidy(high)) for low, high in zip(lows, highs, strict=True)]
+
     def failure(self, values: Sequence[Any]) -> NoSolutionError:
         """Why a scalar call has no root: none reaches the target, or whole intervals do."""
         variable, output, target = self.unknown.variable, self.forward.output, values[0]
         points = grid(variable.least, variable.greatest)
         reached = self.gives(values, points)
         wanted = f"{output.name} = {target:.6g}"
-
-        def matches(x: Array) -> Array:
-            return np.asarray(np.isclose(self.gives(values, x), target, rtol=1e-9, atol=0))
-
-        edges = np.flatnonzero(np.diff(np.pad(matches(points), 1))).reshape(-1, 2)
-        if len(edges := edges[edges[:, 1] - edges[:, 0] > 1]):
-            before, after = np.maximum(edges[:, 0] - 1, 0), np.minimum(edges[:, 1], len(points) - 1)
-            lows = narrow(matches, points[edges[:, 0]], points[before])[0]
-            highs = narrow(matches, points[edges[:, 1] - 1], points[after])[0]
-            intervals = [(_tidy(low), _tidy(high)) for low, high in zip(lows, highs, strict=True)]
-            spans = " and ".join(f"from {low:.6g} to {high:.6g}" for low, high in intervals)
-            message = f"{wanted} does not determine {self.unknown}: every value {spans} gives it"
+        if intervals := self.intervals(values):
+            message = (
+                f"{wanted} does not determine {self.unknown}: "
+                f"every value {spans(intervals)} gives it"
+            )
             return NotUniqueError(message, intervals)
         message = f"no {self.unknown} in its range, {allowed(self.unknown)}, gives {wanted}"
         forms = [] if self.searched else [float(form) for form in self._solved(values)]
@@ -135,6 +145,10 @@ class Problem(NamedTuple):
             if low < target < high:
                 message += ", but jumps over the target"
         return NoSolutionError(message)
+
+
+def spans(intervals: Sequence[Interval]) -> str:
+    return " and ".join(f"from {low:.6g} to {high:.6g}" for low, high in intervals)
 
 
 def _tidy(value: float) -> float:

@@ -6156,7 +6156,7 @@ def averaging_time_for_ED(
     AT_T: Value,
     root: Root = None,
 ) -> list[Value]:
-    """Averaging time, threshold contaminant, solved for ED.
+    """Averaging time in days, from one in years, solved for ED.
 
         ED = AT_T / 365
 

@@ -124,3 +124,37 @@ def test_arithmetic_is_checked_against_a_power_of_ten_as_word_writes_it(write):
     report = audit_file(write("r.md", r"$$Risk = 0.002 \times 0.5 = 1.0 \times 10^{- 4}$$"))
     assert [row.verdict for row in report.values] == ["mismatch"]
     assert not report.formulas_needing_attention()
+
+
+HIL = "HIL = TRV x (1 - BI) x BW_a x AT / (IR x BA x 1E-06 x EF x ED)\n"
+UPTAKE = "UF = FHG x (CF_tuber x R_1 + CF_root x R_2 + CF_green x C_green + CF_fruit x C_fruit)\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        ("C_indoor = C_gw x VF_wamb", "differs"),
+        ("C_outdoor = C_gw x VF_wamb", "same"),
+        (f"Intake = {WATER} / (BW x AT)\nIntake = daily intake (ug/kg/day)", "differs"),
+        (f"Intake = {WATER} / (BW x AT), in mg/kg/day", "same"),
+        (f"Intake = {WATER} / (BW x AT), in ug/kg/day", "differs"),
+        (f"The intake is calculated as Intake = {WATER} x BW / AT.", "differs"),
+        (UPTAKE + "R_1 = root vegetables eaten (kg/day)\nR_2 = tubers eaten (kg/day)", "differs"),
+        (UPTAKE + "R_2 = root vegetables eaten (kg/day)\nR_1 = tubers eaten (kg/day)", "same"),
+    ],
+)
+def test_the_words_around_a_formula_count(verdicts, text, verdict):
+    assert verdicts(text, "report.txt") == [verdict]
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("Kd = Koc x foc\nfoc = organic carbon content (%)", "taken as a fraction"),
+        (HIL + "IR = child soil ingestion rate (mg/day)", "IR is a child's value, but BW_a"),
+        (HIL + "BI = background intake (mg/kg/day)", "does not convert"),
+    ],
+)
+def test_a_doubt_about_a_right_formula_needs_attention(write, text, doubt):
+    (row,) = audit_file(write("report.txt", text)).formulas_needing_attention()
+    assert row.verdict == "same" and doubt in " ".join(row.notes)

@@ -157,3 +157,22 @@ CHECK = '[[checks]]\nwhere = "Table 3"\nequation = "site.uptake"\n'
 def test_errors_give_the_file_the_entry_and_the_cause(run, write, text, phrases):
     outcome = run("audit", write("site.toml", text))
     assert outcome.refused("site.toml", *phrases), outcome
+
+
+def test_solve_tells_of_an_interval_beside_a_root(run, write):
+    variables = "".join(f'{name} = {{ unit = "1", range = "positive" }}\n' for name in "yte")
+    formula = "y = if(t < e, t, 2 * sqrt(t * e))"
+    own = write(
+        "s.toml",
+        f'format = 1\nname = "s"\n[variables]\n{variables}[equations.f]\nformula = "{formula}"\n',
+    )
+    found = run("solve", "s.f", "--for", "e", "y=5", "t=5", "--with", own, "--json").json
+    assert found["solutions"] == pytest.approx([1.25])
+    assert found["warnings"] == ["every e from 5 to inf gives the target too"]
+
+
+def test_docs_keeps_a_page_that_it_did_not_write(run, write, tmp_path):
+    page = write("index.html", "precious")
+    words = ("docs", "--only", "nepm:30", "--format", "html", "--out")
+    assert run(*words, tmp_path).code == 2 and page.read_text() == "precious"
+    assert [run(*words, "site").code for _ in range(2)] == [0, 0]

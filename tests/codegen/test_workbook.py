@@ -116,3 +116,32 @@ def test_the_traps_of_a_spreadsheet(run, write, tmp_path):
     run("calc", "s.f", "C=1", "c=3", "R=2", "BW1=2", "--with", own, "--out", "sheet.xlsx")
     book = openpyxl.load_workbook(tmp_path / "sheet.xlsx")
     assert cell(recalculated(book, tmp_path), book.defined_names, "out_y").value == -1 + 512
+
+
+PIECEWISE = """format = 1
+name = "s"
+[variables]
+y = { unit = "1" }
+t = { unit = "1", range = "non-negative" }
+edge = { unit = "1", range = "non-negative" }
+[equations.f]
+formula = "y = if(t < edge, t, 2 * sqrt(t * edge))"
+"""
+
+
+@pytest.mark.parametrize(("target", "shown"), [(7, 7), (60, "#N/A")])
+def test_a_root_stands_only_while_its_branch_applies(run, write, tmp_path, target, shown):
+    own = write("s.toml", PIECEWISE)
+    run("solve", "s.f", "--for", "t", "y=5", "edge=10", "--with", own, "--out", "sheet.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "sheet.xlsx")
+    cell(book, book.defined_names, "in_y").value = target
+    sheet = recalculated(book, tmp_path)["Working"]
+    assert (sheet["C4"].value, sheet["E4"].value == "ok") == (shown, shown == target)
+
+
+def test_the_age_at_birth_is_no_free_input(run, tmp_path):
+    run("hil", "--land-use", "A", "--chemical", "BaP", "--out", "hil.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "hil.xlsx")
+    cell(book, book.defined_names, "in_birth").value = 1
+    birth = cell(recalculated(book, tmp_path), book.defined_names, "in_birth")
+    assert birth.offset(0, 2).value == "must stay 0"

@@ -38,6 +38,7 @@ class Statement(NamedTuple):
 def without_label(display: str) -> tuple[str, str]:
     """The display without its equation number, dots or citation; and that number."""
     display = re.sub(r"\\end\{array\}\s*$", "", display)  # Word numbers a formula in an array
+    display = re.sub(r", in ([\wµμ]+/[\w/^-]+)\.?\s*$", r" (\1)", display)
     left, equals, right = _ASIDE.sub("", _CITATION.sub("", display)).partition("=")
     display = left + equals + _SIDE_BY_SIDE.sub("; ", right)
     if match := _TAG.search(display):

@@ -1,0 +1,61 @@
+"""Where what a report says of its symbols speaks against a formula whose algebra is right."""
+
+import re
+from collections.abc import Mapping
+
+from ..equations import Equation
+from .assignment import Assignment
+from .definitions import Definition
+from .naming import unit_fit
+
+_EXCLUSIVE = (("indoor", "outdoor"), ("tuber", "root", "green", "fruit"))
+_AGE_MARK = re.compile(r"(?:_|(?<=[A-Z]))(?:(?P<child>c|(?i:child))|(?P<adult>a|(?i:adult)))$")
+
+
+def _only(words: tuple[str, ...], text: str) -> str:
+    found = [word for word in words if word in text.lower()]
+    return found[0] if len(found) == 1 else ""
+
+
+def _said(symbol: str, definitions: Mapping[str, Definition]) -> str:
+    return f"{symbol} {definitions[symbol].meaning}" if symbol in definitions else symbol
+
+
+def contradictions(
+    assignment: Assignment, definitions: Mapping[str, Definition], equation: Equation
+) -> list[str]:
+    """Each symbol that is said to be one thing, where the source has its opposite."""
+    found = []
+    for symbol, role in assignment.items():
+        meaning = equation.title if role.variable is equation.output else role.variable.description
+        for words in _EXCLUSIVE:
+            printed = _only(words, _said(symbol.name, definitions))
+            own = _only(words, meaning)
+            if printed and own and printed != own:
+                found.append(
+                    f'{symbol.name} is said to be "{printed}", where the source has '
+                    f"{role.variable.name} ({meaning})"
+                )
+    return found
+
+
+def unfit_units(assignment: Assignment, definitions: Mapping[str, Definition]) -> list[str]:
+    """Each symbol whose listed unit is of another kind than the source's."""
+    return [
+        f"{symbol.name} is listed in {listed.units[0]}, "
+        f"which does not convert to the source's unit ({role.variable.unit})"
+        for symbol, role in assignment.items()
+        if (listed := definitions.get(symbol.name)) and unit_fit(listed, role.variable) is False
+    ]
+
+
+def mixed_ages(mapping: Mapping[str, str], definitions: Mapping[str, Definition]) -> list[str]:
+    """Whether these symbols, each with its variable's name, are partly a child's and an adult's."""
+    ages = {}
+    for symbol, name in mapping.items():
+        mark = _AGE_MARK.search(symbol) if symbol != name else None
+        age = _only(("child", "adult"), _said(symbol, definitions)) or (mark and mark.lastgroup)
+        ages[age] = symbol
+    if not {"child", "adult"} <= set(ages):
+        return []
+    return [f"{ages['child']} is a child's value, but {ages['adult']} is an adult's"]
