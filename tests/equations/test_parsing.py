@@ -72,6 +72,10 @@ def test_each_declared_formula_reads_back(equation):
         ),
         (r"\log_{10} IR_s", 2),
         ("a²", 4),
+        (r"{a + b \over c} \cdot x", 7),
+        (r"\sqrt[3]{b + c}^2", 4),
+        ("|a - c| + 2|b - |a - x||", 7),
+        (r"\left| a - b \right| \lvert a - c \rvert", 3),
     ],
 )
 def test_notation(text, value):
@@ -91,6 +95,9 @@ def test_notation(text, value):
         ("2 x = a", "one variable"),
         ("x = __import__('os').system('ls')", "not expected"),
         (r"x = \int a", "not understood"),
+        (r"x = a + b \over c", "not understood"),
+        ("x = a.b", "not expected"),
+        ("x = |a - b", "not closed"),
         ("x = 9^9^9^9", "power above"),
         ("x = 1e99999", "too large"),
         ("x = " + "(" * 4000 + "a" + ")" * 4000, "nested"),
@@ -120,6 +127,8 @@ def test_what_is_not_a_formula_is_refused(text, reason):
         (r"y = a \times (2)", "a * 2", ""),
         (r"y = {IR}_{s} D_{ws}^{eff} t^*", "IR_s * D_ws_eff * t_star", ""),
         (r"y = \frac{2,190}{BWAT}", "2190 / (BW * AT)", ""),
+        ("y = Cs.IR . (1 - a)/(BW.AT.365).", "Cs * IR * (1 - a) / (BW * AT * 365)", ""),
+        ("y = a * .5", "a * 0.5", ""),
     ],
 )
 def test_units_and_labels_are_set_aside_and_nothing_else_is(display, right, label):
@@ -130,7 +139,7 @@ def test_units_and_labels_are_set_aside_and_nothing_else_is(display, right, labe
 PIECES = [
     *(
         r"\frac \text{ \sum \sqrt \left( \right) \begin{cases} "
-        r"\end{cases} \\ \log \times \bar \%"
+        r"\end{cases} \\ \log \times \bar \% \over | [ ]"
     ).split(),
     *"{ } ( ) ^ _ = + - / * & , . ' < x e 10 2.5 BW mg kg if where".split(),
     " ",

@@ -7,7 +7,17 @@ from typing import NamedTuple
 
 from .annotations import is_remark, stated_value, unit_end, unit_fraction
 from .names import FUNCTIONS, NameReader, identifier
-from .tokens import FormulaError, Token, Tokens, closing, kind_at, script_end, spelled, split_at
+from .tokens import (
+    FormulaError,
+    Token,
+    Tokens,
+    closing,
+    kind_at,
+    outermost,
+    script_end,
+    spelled,
+    split_at,
+)
 
 _LISTS = ("if", "min", "max", "abs")
 _TERMINALS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "×": "TIMES", "/": "OVER", "^": "POWER"}
@@ -91,6 +101,11 @@ class Lexer:
 
     def _next(self, tokens: Tokens, index: int) -> int:
         token = tokens[index]
+        if self._is_point_for_times(tokens, index):
+            self._emit("TIMES", token, ".")
+            if token.kind == ".":
+                return index + 1
+            tokens = [*tokens[:index], token._replace(text=token.text[1:]), *tokens[index + 1 :]]
         if token.kind == "number":
             return self._number(tokens, index)
         if token.kind == "begin":
@@ -99,13 +114,35 @@ class Lexer:
             return end + 1
         if token.kind in ("word", "command"):
             return self._word(tokens, index)
-        if token.kind == "{" and kind_at(tokens, (end := closing(tokens, index)) + 1) == "_":
-            self._read([*tokens[index + 1 : end], *tokens[end + 1 : script_end(tokens, end + 1)]])
-            return script_end(tokens, end + 1)  # Word writes {IR}_{s}
+        if token.kind == "{" and (end := self._group(tokens, index)):
+            return end
         if token.kind not in _TERMINALS:
             raise FormulaError(f"{token.text!r} at character {token.position + 1} is not expected")
         self._emit(_TERMINALS[token.kind], token, token.kind)
         return index + 1
+
+    def _is_point_for_times(self, tokens: Tokens, index: int) -> bool:
+        """As in C.IR.365. A full stop has space after it and none before."""
+        token = tokens[index]
+        if self.strict or not token.text.startswith(".") or not self._follows_operand():
+            return False
+        if token.kind == "number":
+            return not token.spaced and self.out[-1].kind != "NUMBER"
+        is_followed = kind_at(tokens, index + 1) in ("word", "number", "command", "(", "{")
+        return is_followed and (token.spaced or not tokens[index + 1].spaced)
+
+    def _group(self, tokens: Tokens, index: int) -> int | None:
+        """Reads braces that do more than bracket: Word's {IR}_{s}, and TeX's {a \\over b}."""
+        end = closing(tokens, index)
+        inside = tokens[index + 1 : end]
+        if kind_at(tokens, end + 1) == "_":
+            self._read([*inside, *tokens[end + 1 : script_end(tokens, end + 1)]])
+            return script_end(tokens, end + 1)
+        for at, token in outermost(inside):
+            if token[:2] == ("command", "over"):
+                self._quotient(inside[:at], inside[at + 1 :], token)
+                return end + 1
+        return None
 
     def _number(self, tokens: Tokens, index: int) -> int:
         token, text, end = tokens[index], tokens[index].text, index + 1
@@ -156,6 +193,10 @@ class Lexer:
             self._emit("TIMES", token, "×")
         elif word == "frac":
             return self._fraction(tokens, index)
+        elif (
+            word == "sqrt" and following == "(" and tokens[index + 1].text == "[" and self.is_latex
+        ):
+            return self._root(tokens, index)
         elif word == "sum" or (word in ("Sum", "SUM") and following == "("):
             self._emit("SUM_OF" if token.kind == "word" and following == "(" else "SUM", token)
             end = index + 1
@@ -219,31 +260,39 @@ class Lexer:
             end += 1
         elif self.strict and token.kind == "word" and token.text.lower() == "log":
             raise FormulaError("log could be to base 10 or base e; write log10 or ln")
-        elif (
-            token.kind == "command"
-            and function == "sqrt"
-            and end < len(tokens)
-            and tokens[end].text == "["
-        ):
-            raise FormulaError(r"\sqrt[n] is not understood; write it as a power")
         self._emit("FUNCTION", token, function)
         return end
 
     def _fraction(self, tokens: Tokens, index: int) -> int:
-        token, end = tokens[index], index + 1
-        self._emit("OPEN", token)
-        for after in ("OVER", "CLOSE"):
-            if kind_at(tokens, end) != "{":
-                raise FormulaError(
-                    f"the fraction at character {token.position + 1} needs two parts in braces"
-                )
-            close = closing(tokens, end)
-            self._emit("OPEN", token)
-            self._read(tokens[end + 1 : close])
-            self._emit("CLOSE", tokens[close])
-            self._emit(after, tokens[close])
-            end = close + 1
+        token = tokens[index]
+        problem = f"the fraction at character {token.position + 1} needs two parts in braces"
+        above, end = _braced(tokens, index + 1, problem)
+        below, end = _braced(tokens, end, problem)
+        self._quotient(above, below, token)
         return end
+
+    def _root(self, tokens: Tokens, index: int) -> int:
+        token, close = tokens[index], closing(tokens, index + 1)
+        problem = f"the root at character {token.position + 1} needs its operand in braces"
+        operand, end = _braced(tokens, close + 1, problem)
+        self._emit("OPEN", token)
+        self._bracketed(operand, token)
+        self._emit("POWER", token)
+        self._quotient([Token("number", "1", token.position)], tokens[index + 2 : close], token)
+        self._emit("CLOSE", token)
+        return end
+
+    def _quotient(self, above: Tokens, below: Tokens, start: Token) -> None:
+        self._emit("OPEN", start)
+        self._bracketed(above, start)
+        self._emit("OVER", start)
+        self._bracketed(below, start)
+        self._emit("CLOSE", start)
+
+    def _bracketed(self, tokens: Tokens, start: Token) -> None:
+        self._emit("OPEN", start)
+        self._read(tokens)
+        self._emit("CLOSE", tokens[-1] if tokens else start, "}")
 
     def _cases(self, rows: list[Tokens], start: Token) -> None:
         """Each row becomes if(condition, value, the rest)."""
@@ -273,3 +322,11 @@ class Lexer:
             self._emit("NOTHING", start)
         for _ in rows:
             self._emit("CLOSE", start)
+
+
+def _braced(tokens: Tokens, index: int, problem: str) -> tuple[Tokens, int]:
+    """What the braces at ``index`` hold, and the index after them."""
+    if kind_at(tokens, index) != "{":
+        raise FormulaError(problem)
+    end = closing(tokens, index)
+    return tokens[index + 1 : end], end + 1

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from ..symbols import GREEK
 from .tokens import CLOSERS, MAX_FORMULA_LENGTH, MAX_NESTING, OPENERS, FormulaError, Token
@@ -27,34 +28,7 @@ _PATTERN = re.compile(
     r"|(?P<sign>\*\*|<=|>=|\\?.)",
     re.DOTALL,
 )
-_SIGNS = {
-    sign: sign
-    for sign in (
-        "+",
-        "-",
-        "*",
-        "/",
-        "^",
-        "_",
-        "=",
-        "<",
-        ">",
-        "<=",
-        ">=",
-        "(",
-        ")",
-        "{",
-        "}",
-        ",",
-        ";",
-        "%",
-        "&",
-        ".",
-        "×",
-        ":",
-        "'",
-    )
-}
+_SIGNS = {sign: sign for sign in (*"+-*/^_=<>(){},;%&.×:'|", "<=", ">=")}
 _SIGNS |= {
     "**": "^",
     "·": "*",
@@ -105,6 +79,7 @@ _OPERATORS |= {
     "equiv": "=",
     "simeq": "=",
 }
+_OPERATORS |= dict.fromkeys(("vert", "lvert", "rvert"), "|")
 _COMMANDS = {
     "√": "sqrt",
     "∑": "sum",
@@ -149,6 +124,7 @@ def scan(formula: str) -> list[Token]:
         spaced = group == "space" or (spaced and not kind)
     if braces:
         raise FormulaError("a brace is not closed")
+    tokens = list(_bars_as_calls(tokens))
     _require_balanced(tokens)
     return tokens
 
@@ -181,6 +157,22 @@ def _classified(group: str, text: str, position: int) -> tuple[str, str]:
         raise FormulaError(f"{text!r} at character {position + 1} is not understood")
     name = letter[2].lower().replace("lamda", "lambda")
     return "word", name if letter[1] == "SMALL" else name.capitalize()
+
+
+def _bars_as_calls(tokens: list[Token]) -> Iterator[Token]:
+    """|a| as abs(a). A bar closes if one is open and an operand stands before it."""
+    opened, after_operand = 0, False
+    for token in tokens:
+        if token.kind != "|":
+            after_operand = token.kind in ("word", "number", "%", "'", *CLOSERS)
+            yield token
+        elif opened and after_operand:
+            opened -= 1
+            yield token._replace(kind=")")
+        else:
+            opened, after_operand = opened + 1, False
+            yield token._replace(kind="command", text="abs")
+            yield token._replace(kind="(")
 
 
 def _require_balanced(tokens: list[Token]) -> None:
