@@ -130,7 +130,7 @@ def _table(table: Table, rows: list[list[list[Node]]]) -> Node:
 
 
 def _restyled(package: bytes) -> bytes:
-    """Pandoc's file with an A4 page, and the styles of a technical appendix."""
+    """Pandoc's file with A4 pages, unbroken table rows and a technical appendix's styles."""
     styles = render("styles.xml.jinja", {})
     own = "|".join(re.findall(r'w:styleId="(\w+)"', styles))
     changes = {
@@ -139,7 +139,8 @@ def _restyled(package: bytes) -> bytes:
             ("</w:styles>", f"{styles}</w:styles>"),
         ],
         "word/document.xml": [
-            (r"(?s)<w:sectPr\s*/>|<w:sectPr>.*?</w:sectPr>", f"<w:sectPr>{_A4}</w:sectPr>")
+            (r"(?s)<w:sectPr\s*/>|<w:sectPr>.*?</w:sectPr>", f"<w:sectPr>{_A4}</w:sectPr>"),
+            (r"<w:tr>(?=\s*<w:tc>)", "<w:tr><w:trPr><w:cantSplit/></w:trPr>"),
         ],
     }
     result = io.BytesIO()

@@ -25,6 +25,14 @@ def number_latex(text: str) -> str:
     return power if mantissa == "1" else rf"{mantissa} \times {power}"
 
 
+def _extreme(term: Choice) -> str:
+    """The function's name, if the choice only takes the lesser or the greater of two values."""
+    match term.condition:
+        case Comparison(relation, left, right) if (left, right) == (term.then, term.otherwise):
+            return r"\min" if "<" in relation else r"\max"
+    return ""
+
+
 class LatexPrinter(Printer):
     """Prints LaTeX that needs only amsmath."""
 
@@ -48,7 +56,7 @@ class LatexPrinter(Printer):
             case Operation("/") if not self._in_exponent:
                 return Binding.POWER  # the bar groups it, except as the base of a power
             case Choice():
-                return Binding.CONDITION
+                return Binding.POWER if _extreme(term) else Binding.CONDITION
             case Variable() | Number() | Constant():
                 printed = self.print(term)
                 if r"\times" in printed or "/" in printed:
@@ -122,6 +130,8 @@ class LatexPrinter(Printer):
         return _FUNCTIONS[term.function] + self.bracket(operand)
 
     def choice(self, term: Choice) -> str:
+        if function := _extreme(term):
+            return function + self.bracket(f"{self.print(term.then)}, {self.print(term.otherwise)}")
         rows = []
         rest: Term = term
         while isinstance(rest, Choice):

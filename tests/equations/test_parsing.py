@@ -83,6 +83,18 @@ def test_notation(text, value):
 
 
 @pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("2 * min(a + b, c)", r"2 \times \min(a + b, c)"),
+        ("if(a >= b, a, b)", r"\max(a, b)"),
+        ("if(a > b, b, a)", r"\begin{cases} b & "),
+    ],
+)
+def test_a_least_or_greatest_value_is_typeset_as_one(text, latex):
+    assert LatexPrinter()(parse_expression(text, ABC)).startswith(latex)
+
+
+@pytest.mark.parametrize(
     ("text", "reason"),
     [
         ("x = a +", "ends too soon"),
