@@ -72,6 +72,7 @@ def calc(
     out: o.SheetOut = None,
     table: o.Table = None,
     map_: o.Map = None,
+    unit: o.ColumnUnit = None,
     sheet: o.Sheet = None,
     non_detect: o.NonDetect = "limit",
     decimal: o.Decimal = None,
@@ -85,7 +86,10 @@ def calc(
 
     request = Request(equation, values or [], via or [], with_ or [], out, json, steps)
     raise Exit(
-        run_calc(request, TableRequest(table, map_ or [], sheet, non_detect, decimal, encoding))
+        run_calc(
+            request,
+            TableRequest(table, map_ or [], sheet, non_detect, decimal, encoding, unit or []),
+        )
     )
 
 
@@ -99,6 +103,7 @@ def solve(
     out: o.SheetOut = None,
     table: o.Table = None,
     map_: o.Map = None,
+    unit: o.ColumnUnit = None,
     sheet: o.Sheet = None,
     non_detect: o.NonDetect = "limit",
     decimal: o.Decimal = None,
@@ -113,7 +118,9 @@ def solve(
     request = Request(equation, values or [], via or [], with_ or [], out, json, steps)
     raise Exit(
         run_solve(
-            request, for_, TableRequest(table, map_ or [], sheet, non_detect, decimal, encoding)
+            request,
+            for_,
+            TableRequest(table, map_ or [], sheet, non_detect, decimal, encoding, unit or []),
         )
     )
 

@@ -61,6 +61,15 @@ Map = Annotated[
         rich_help_panel=_TABLES,
     ),
 ]
+ColumnUnit = Annotated[
+    list[str] | None,
+    Option(
+        "--unit",
+        metavar="NAME=UNIT",
+        help="The unit of an argument's column, whatever its heading says. Repeatable.",
+        rich_help_panel=_TABLES,
+    ),
+]
 Sheet = Annotated[
     str | None,
     Option(

@@ -31,6 +31,7 @@ class TableRequest:
     non_detect: str
     decimal: str | None
     encoding: str | None
+    units: Sequence[str]
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,12 @@ def run_table(request: Request, table: TableRequest, unknown: str | None) -> int
         require_table_format(request.out)
         require_not_inputs([request.out], [table.path, *request.documents])
     options = Options(
-        assignments(table.mapping), table.sheet, table.non_detect, table.decimal, table.encoding
+        assignments(table.mapping),
+        table.sheet,
+        table.non_detect,
+        table.decimal,
+        table.encoding,
+        assignments(table.units),
     )
     registry, values = load_registry(request.documents), assignments(request.values)
     with _without_collection(), progress(f"Computing {table.path}") as advance:
@@ -101,7 +106,8 @@ def _print_rows(result: TableResult) -> None:
 
 def _show_summary(result: TableResult, summary: dict[str, Any], outcome: str) -> None:
     say(
-        f"{len(result.flags):,} rows, {result.missing:,} with a missing input, "
+        f"{len(result.flags):,} row{'s' * (len(result.flags) > 1)}, "
+        f"{result.missing:,} with a missing input, "
         f"{result.non_detects:,} with a non-detect.{outcome}"
     )
     for line in result.used:

@@ -74,6 +74,10 @@ class Unit:
         return frozenset(key for key, power in self._dimensions if power < 0 and key in above)
 
     @property
+    def _is_concentration(self) -> bool:
+        return len(self.factors) == 2 and self.scale != 1 and bool(self.ratio_of - {"[time]"})
+
+    @property
     def _dimensions(self) -> Factors:
         return tuple(
             (dimension, exponent * power)
@@ -95,6 +99,8 @@ class Unit:
                 f"{self} is a ratio of {_ratio_name(self.ratio_of)}, "
                 f"but {ratio or target} is a ratio of {_ratio_name(needed)}"
             )
+        if not (target.factors or needed) and self._is_concentration:
+            raise UnitError(f"{self} is a concentration, not a pure number")
         if self.written.lower().startswith("pp") and "[mass]" not in needed:
             raise UnitError(f"{self} is read as a mass fraction only, not as {describe(target)}")
         if needed and not self.ratio_of and self.dimension and not same_scale(factor, 1):

@@ -86,7 +86,11 @@ def test_a_laboratorys_column_of_signs(table):
         ("ID,Units,Pb,Units,Zn\nA,mg/kg,150,ug/kg,5\n", "Pb", [150]),
         ("ID,Pb,Units,Zn,Units\nA,150,mg/kg,5,ug/kg\n", "Zn", [0.005]),
         ("ID,Depth,Depth units,Pb,Unit of measure\nA,1,m,150,ug/kg (dry)\n", "Pb", [0.15]),
-        ("ID,Pb (ug/kg),Pb_unit\nA,150,mg/kg\nB,150,\n", "Pb", [150, 0.15]),
+        ("ID,Pb (ug/kg),Pb_unit\nA,150,ng/g\nB,150,\n", "Pb", [0.15, 0.15]),
+        ("ID,Pb_ug_kg\nA,150\n", "Pb_ug_kg", [0.15]),
+        ("ID,Pb.ppb\nA,150\n", "Pb", [0.15]),
+        ("Results in mg/kg\nID,Pb\nA,150\n", "Pb", [150]),
+        ("Limits in ug/kg\nID,Pb\nA,150 mg/kg\n", "Pb", [150]),
         ("ID,Pb (µg/kg as Pb)\nA,150\n", "Pb (µg/kg as Pb)", [0.15]),
         ("ID,Pb_ug/kg\nA,150\n", "Pb_ug/kg", [0.15]),
         (",ug/kg\nID,Pb\nA,150\n", "Pb", [0.15]),
@@ -137,6 +141,12 @@ def test_map_ties_a_column_and_takes_its_unit(table):
         ("id,C_s,Units\na,1,ug/kg\nb,1,\n", ["row 3", "under Units is empty"]),
         ("id,C_s,Q,Zn\na,1,<,5\n", ["not clear", "Lead_flag"]),
         ("id,Prefix,C_s\na,>,1\n", ["row 2"]),
+        ("id,C_s (ug/kg),LOR,Units\na,1,1,mg/kg\n", ["row 2", "in ug/kg, but Units says mg/kg"]),
+        ("Units,µg/kg\nLOR,5\nid,C_s\na,1\n", ["row 1 speaks of µg/kg", "--unit C_s="]),
+        (",Metals (ppb),\nid,Zn,C_s\na,1,1\n", ["row 1 speaks of ppb"]),
+        ("id,Zn,C_s\n,ug/kg,\na,1,1\n", ["row 2 speaks of ug/kg"]),
+        ("id,C_s\na,1\nAll results in ug/kg dry weight\n", ["row 3 speaks of ug/kg"]),
+        ("id,C_s,B (mg/kg)\na,1,12\n", ["column B (mg/kg)", "If it is the element"]),
     ],
 )
 def test_what_is_unreadable_or_ambiguous_is_refused_and_no_file_is_left(
@@ -145,6 +155,19 @@ def test_what_is_unreadable_or_ambiguous_is_refused_and_no_file_is_left(
     outcome = table(text, "--out", "out.csv")
     assert outcome.refused(*phrases), outcome
     assert [path.name for path in tmp_path.iterdir()] == ["in.csv"]
+
+
+@pytest.mark.parametrize("text", ["Units,ppb\nid,C_s\na,500\n", "C_s (ppb),Units\n500,mg/kg\n"])
+def test_the_unit_option_settles_a_doubt(table, text):
+    assert soil(table(text, "--unit", "C_s=ug/kg", "--json")) == close([0.5])
+    assert table(text, "--unit", "BW=g").refused("BW, which is taken from no column")
+
+
+def test_a_column_of_boron_is_not_silently_a_bioavailability(table):
+    text = "id,C_s,B\na,500,0.5\n"
+    assert "if it is the element" in table(text, "--json").json["warnings"][0]
+    assert soil(table(text, "B=1", "--json")) == close([500])
+    assert table(text, "--map", "B=B", "--json").json["warnings"] == []
 
 
 def test_the_decimal_option_settles_an_open_case(table):
@@ -216,6 +239,33 @@ def test_workbooks(table, tmp_path):
         workbook(tmp_path / "a.xlsx", S=[["C_s", "FI (%)"], [1, 0.6]]), name="in.xlsx"
     ).refused("could be either")
     assert table(b"PK\x03\x04 broken", name="in.xlsx").refused("damaged")
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "shown", "expected"),
+    [
+        (0.012, "0.00%", "1.2%", 12_000),
+        (1.2, '0.0"%"', "1.2%", 12_000),
+        (5, '"<"0.0', "<5", 2.5),
+        (5, r"[Red]\<\ General", "<5", 2.5),
+        (1.234, '#,##0.0" µg/kg"_)', "1.234 µg/kg", 0.001234),
+        (7, "000", "007", 7),
+        (0.05, '[<0.1]"<0.1";0.00', 0.05, 0.05),
+        (1.234, "0.0", 1.234, 1.234),
+    ],
+)
+def test_a_format_that_changes_what_a_cell_says(
+    table, tmp_path, value, number_format, shown, expected
+):
+    book = openpyxl.Workbook()
+    sheet = book.create_sheet("Soil & fill")
+    sheet["AA3"], sheet["AB3"], sheet["AB4"], sheet["AB5"] = "id", "C_s (mg/kg)", value, "0,5"
+    sheet["AB4"].number_format = number_format
+    book.save(tmp_path / "a.xlsx")
+    content = (tmp_path / "a.xlsx").read_bytes()
+    outcome = table(content, "--non-detect", "half", "--json", name="in.xlsx")
+    assert soil(outcome) == close([expected, 0.5])
+    assert outcome.json["rows"][0]["C_s (mg/kg)"] == shown
 
 
 def test_solve_flags_rows_with_two_roots_or_none(run, write):

@@ -9,9 +9,8 @@ from typing import Any, NoReturn
 
 from ...equations import DosebookError, Variable
 from ...equations.core.errors import did_you_mean
-from ...equations.core.unit_reader import read_unit
 from .grid import TITLE_ROWS, Grid, Row, cell_text, read_grid
-from .headings import heading_key, is_unit, is_unit_cell, split_heading
+from .headings import ELEMENTS, heading_key, is_unit_cell, split_heading
 from .numbers import (
     NON_DETECT_SHARES,
     BadCell,
@@ -22,17 +21,21 @@ from .numbers import (
     read_numbers,
 )
 from .side_columns import SideColumns
+from .stated_units import own_unit, require_no_stray_unit
+
+_REMARK_ROWS = 20
 
 
 @dataclass(frozen=True)
 class Options:
-    """``mapping`` gives the heading for an argument. The rest are as the flags of their names."""
+    """By argument, ``mapping`` gives a heading and ``units`` a unit. The rest are as the flags."""
 
     mapping: Mapping[str, str] = field(default_factory=dict)
     sheet: str | None = None
     non_detect: str = "limit"
     decimal: str | None = None
     encoding: str | None = None
+    units: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.non_detect not in NON_DETECT_SHARES:
@@ -61,7 +64,9 @@ class SampleTable:
             self._refuse_headless(names)
         top = fits.index(max(fits))
         self.header = [cell_text(cell).strip() for cell in grid.rows[top]]
+        self._header_number = top + 1
         self.columns = self._tie(names)
+        self.unit_columns: dict[str, str] = {}
         self.unit_row: Row = []
         self.rows: list[Row] = []
         self.row_numbers: list[int] = []
@@ -196,6 +201,11 @@ class SampleTable:
         )
         return only_units or any(map(is_unit_cell, own))
 
+    def may_be_element(self, label: str) -> bool:
+        """Whether the column was tied by a name that a laboratory gives an element, as B is."""
+        name = split_heading(self.header[self.columns[label]])[0]
+        return name in ELEMENTS and label not in self.options.mapping
+
     def refuse(self, index: int, label: str, reason: str) -> NoReturn:
         at = self.columns[label]
         text = cell_text(self.rows[index][at])[:80]
@@ -205,33 +215,39 @@ class SampleTable:
         )
 
     def unit_of(self, label: str) -> str:
-        """The unit in the column's heading, or in the row beside it."""
+        """The unit that the options give, or else the column's heading or the row beside it."""
+        if label in self.options.units:
+            return self.options.units[label]
         at = self.columns[label]
-        title, stated = self.header[at], split_heading(self.header[at])[1]
-        if heading_key(title) == heading_key(
-            self.options.mapping.get(label, label)
-        ) and not is_unit(stated):
-            # The whole heading is the name, so its brackets need not hold a unit; but it may seem
-            # to.
-            if re.search(r"/|%|\bpp[mbt]", title, re.IGNORECASE):
-                raise DosebookError(
-                    "the unit in its heading cannot be read; write it as Lead (ug/kg)"
-                )
-            stated = ""
-        beside = cell_text(self.unit_row[at]).strip() if self.unit_row else ""
-        beside = re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", beside)
-        units = [unit for unit in (stated, beside) if unit.strip("-– ")]
-        if len(units) == 2 and read_unit(stated).factors != read_unit(beside).factors:
-            raise DosebookError(f"its heading says {stated}, and the row of units says {beside}")
-        return units[0] if units else ""
+        beside = cell_text(self.unit_row[at]) if self.unit_row else ""
+        return own_unit(self.header[at], self.options.mapping.get(label, label), beside)
+
+    def _remarks(self, at: int) -> Iterator[tuple[int, Row]]:
+        """The rows around the data that have no value in this column, with their numbers."""
+        first = self.row_numbers[0] - 1
+        for number, row in enumerate(self.grid.rows[:first][: 2 * TITLE_ROWS], 1):
+            if number != self._header_number:
+                yield number, row
+        for ends in (slice(_REMARK_ROWS), slice(-_REMARK_ROWS, None)):
+            for number, row in zip(self.row_numbers[ends], self.rows[ends], strict=True):
+                if row[at] == "":
+                    yield number, row
 
     def numbers(self, variables: Mapping[str, Variable]) -> dict[str, Numbers]:
         """Each of these columns in its variable's unit."""
+        if unused := self.options.units.keys() - variables.keys():
+            raise DosebookError(f"--unit names {min(unused)}, which is taken from no column")
         beside = SideColumns(self.header, self.rows, [self.columns[label] for label in variables])
         cells, found = {}, {}
-        for label in variables:
+        for label, variable in variables.items():
             with self._naming_errors(label):
-                cells[label] = beside.joined(self.columns[label], bool(self.unit_of(label)))
+                at, unit = self.columns[label], self.unit_of(label)
+                side = None if label in self.options.units else beside.unit_column(at)
+                cells[label] = beside.joined(at, side, unit)
+                if side is not None:
+                    self.unit_columns[label] = self.header[side]
+                elif not unit and any(str(cell).rstrip()[-1:].isdigit() for cell in cells[label]):
+                    require_no_stray_unit(self._remarks(at), label, variable)
         mark = self.mark = self._decimal_mark(cells)
         for label, variable in variables.items():
             with self._naming_errors(label):
@@ -247,7 +263,8 @@ class SampleTable:
             self.refuse(error.index, label, str(error))
         except DosebookError as error:
             column = self.header[self.columns[label]]
-            raise DosebookError(f"{self.grid.place}, column {column}: {error}") from None
+            hint = f". If it is the element, give {label}=VALUE" * self.may_be_element(label)
+            raise DosebookError(f"{self.grid.place}, column {column}: {error}{hint}") from None
 
     def _decimal_mark(self, cells: Mapping[str, list[Any]]) -> Mark:
         if self.options.decimal:

@@ -57,6 +57,9 @@ def evaluate_table(
     table = _open(Path(path), declared, registry, target, options)
     table.columns.pop(unknown or "", None)
     progress(0.3)
+    for label in [one for one in table.columns if one in given and table.may_be_element(one)]:
+        column = table.header[table.columns.pop(label)]
+        table.notices.append(f"{label} is given as a value, so the column {column!r} was not used")
     if both := given.keys() & table.columns.keys():
         raise DosebookError(
             f"{min(both)} is given as a value and is a column of {table.grid.place} too; keep one"
@@ -82,6 +85,11 @@ def evaluate_table(
     )
     if not columns:
         raise DosebookError(f"no column of {table.grid.place} is used by {declared.id}")
+    table.notices += [
+        f"the column {table.header[table.columns[label]]!r} was taken for {label} "
+        f"({variables[label].description}); if it is the element, give {label}=VALUE"
+        for label in filter(table.may_be_element, columns)
+    ]
     progress(0.5)
     known: dict[Variable, Any] = {
         variables[label]: read_value(text, variables[label]) for label, text in given.items()
@@ -128,6 +136,7 @@ def _provenance(
     for label in columns:
         unit = (
             table.unit_of(label)
+            or (label in table.unit_columns and f"the units under {table.unit_columns[label]!r}")
             or f"{plan.inputs.get(label, plan.output).unit} unless a cell says otherwise"
         )
         used.append(f"{label} from column {table.header[table.columns[label]]!r}, in {unit}")

@@ -9,11 +9,13 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
+from xml.etree.ElementTree import ParseError
 
 from ...codegen.extras import office
 from ...equations import DosebookError
 from ...equations.core.errors import did_you_mean
 from ...text_files import read_bytes, read_text
+from .cell_formats import apply_formats
 
 MAX_TABLE_MEGABYTES = 200
 MAX_UNPACKED_MEGABYTES = 1000
@@ -110,25 +112,31 @@ def _workbook(path: Path, fit: Callable[[Row], int], wanted: str | None) -> Grid
     calamine = office("python_calamine", "reading a workbook")
     content = read_bytes(path, MAX_TABLE_MEGABYTES)
     try:
-        if (
-            content.startswith(b"PK")
-            and sum(one.file_size for one in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > MAX_UNPACKED_MEGABYTES * 10**6
-        ):
+        package = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
+        unpacked = sum(one.file_size for one in package.infolist()) if package else 0
+        if unpacked > MAX_UNPACKED_MEGABYTES * 10**6:
             raise DosebookError(f"{path} unpacks to more than {MAX_UNPACKED_MEGABYTES} MB")
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-        grids = list(_sheets(book, path, wanted))
-    except (calamine.CalamineError, zipfile.BadZipFile) as error:
+        name, grid = _fitting(list(_sheets(book, path, wanted)), path, fit)
+        if package:
+            apply_formats(package, name, grid.rows)
+    except (calamine.CalamineError, zipfile.BadZipFile, ParseError, KeyError) as error:
         raise DosebookError(
             f"{path} cannot be read as a workbook; is it damaged, or has it a password? ({error})"
         ) from None
+    return grid
+
+
+def _fitting(
+    grids: list[tuple[str, Grid]], path: Path, fit: Callable[[Row], int]
+) -> tuple[str, Grid]:
     fitting = [pair for pair in grids if any(map(fit, pair[1].rows[:TITLE_ROWS]))]
     if len(fitting) > 1:
         raise DosebookError(
             f"{path} has several sheets that fit; choose with --sheet: "
             f"{', '.join(name for name, _ in fitting)}"
         )
-    return (fitting or grids)[0][1]
+    return (fitting or grids)[0]
 
 
 def _sheets(book: Any, path: Path, wanted: str | None) -> Iterator[tuple[str, Grid]]:

@@ -7,6 +7,19 @@ from ...equations import DosebookError
 from ...equations.core.unit_reader import read_unit
 from .grid import cell_text
 
+#: The symbols that laboratories head results with.
+ELEMENTS = frozenset(
+    re.findall(
+        "[A-Z][a-z]?", "AgAlAsBBaBeBiCaCdCoCrCsCuFFeHgIKLiMgMnMoNNaNiPPbSSbSeSiSnSrTeThTiTlUVWYZnZr"
+    )
+)
+
+# As a database or a script spells a heading: Lead_ug_kg, Lead.mg.L, Lead_ppb.
+_JOINED = re.compile(
+    r"(.+?)[_. -]+(?:([mnuµμ]g|mcg)[_. -]?(?:per[_. -])?(kg|g|l|m3)|(pp[mbt]))"
+    r"(?:[_.](?:dw|dry))?\.?",
+    re.IGNORECASE,
+)
 _BRACKETED = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\])", re.DOTALL)
 
 
@@ -38,4 +51,6 @@ def split_heading(cell: Any) -> tuple[str, str]:
         unit = text[cut.end() :]
         if cut.start() and is_unit(unit) and (len(unit) > 1 or unit == "%"):
             return text[: cut.start()], re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", unit)
+    if joined := _JOINED.fullmatch(text):
+        return joined[1], joined[4] or f"{joined[2]}/{joined[3]}"
     return (match[1], match[2] or match[3] or "") if match else (text, "")

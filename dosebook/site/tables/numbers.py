@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ...equations import DosebookError, Variable
 from ...equations.core.quantities import conversion_factor, split_quantity
+from .cell_formats import Shown
 from .grid import cell_text
 
 Mark = Literal["point", "comma"]
@@ -96,7 +97,7 @@ def read_numbers(
         if type(cell) in (float, int):
             values[index] = _scaled(cell, factor)
             continue
-        text = cell_text(cell)
+        text = cell if type(cell) is str else either_mark(cell)
         if mark == "point" and _PLAIN_CELL.fullmatch(text):
             values[index] = _scaled(float(text), factor)
             continue
@@ -110,13 +111,23 @@ def read_numbers(
     return Numbers(values, below)
 
 
+def either_mark(cell: Any) -> str:
+    """A cell as text. A workbook's number is written so that either decimal mark reads it alike."""
+    if isinstance(cell, Shown):
+        return f"{cell.before.rstrip('0')}{either_mark(cell.number)}{cell.after}"
+    if type(cell) is not float:
+        return cell_text(cell)
+    digits, _, power = f"{cell:.14e}".partition("e")
+    return f"{digits.replace('.', '')}e{int(power) - 14}"
+
+
 def require_plain_percentages(cells: Iterable[Any]) -> None:
     """Refuse a workbook's numbers that are labelled % but may be fractions."""
     stored = [cell for cell in cells if type(cell) is float]
     if any(stored) and max(stored) <= 1:
         raise DosebookError(
             "a workbook stores 60% as 0.6, so numbers up to 1 that are labelled % could be either; "
-            "give them in another unit, or save the sheet as CSV"
+            "format the cells as percentages in an .xlsx, or save the sheet as CSV"
         )
 
 

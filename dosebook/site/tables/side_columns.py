@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from ...equations import DosebookError
+from ...equations.core.unit_reader import read_unit
 from .grid import Row, cell_text
-from .headings import heading_key, split_heading
-from .numbers import BadCell, require_plain_percentages
+from .headings import heading_key, is_unit, split_heading
+from .numbers import BadCell, either_mark, require_plain_percentages
 
 _UNIT_HEADING = re.compile(r"(?<![a-z])(?:[Uu]nits?|UNITS?|[Uu][Oo][Mm])(?![a-z])|[a-z]Units?$")
 _MARK_WORDS = re.compile(r"(?:prefix|flag|qual(?:ifier)?|sign|q|units?|uom)$")
@@ -21,24 +22,31 @@ class SideColumns:
     def __init__(self, header: Sequence[str], rows: Sequence[Row], used: Collection[int]) -> None:
         self.header, self.rows, self.used = header, rows, used
 
-    def joined(self, at: int, has_own_unit: bool) -> list[Any]:
-        """A column's cells, each with its sign and its unit."""
+    def joined(self, at: int, side: int | None, own_unit: str) -> list[Any]:
+        """A column's cells, each with its sign, and with its unit from the column ``side``."""
         cells = [row[at] for row in self.rows]
-        if (side := self._unit_column(at)) is not None:
+        if side is not None:
             units = [cell_text(row[side]).strip() for row in self.rows]
+            for unit in filter(is_unit, dict.fromkeys(units)) if own_unit else ():
+                if not _is_alike(unit, own_unit):
+                    raise BadCell(
+                        units.index(unit),
+                        f"its column is in {own_unit}, but {self.header[side]} says {unit}; "
+                        "take out one of them, or give one unit for every row with --unit",
+                    )
             require_plain_percentages(
                 [c for c, unit in zip(cells, units, strict=True) if unit == "%"]
             )
-            cells = list(map(_typed, cells))
+            cells = list(map(either_mark, cells))
             for index, (text, unit) in enumerate(zip(cells, units, strict=True)):
-                if re.search(r"\d\s*$", text) and (unit or not has_own_unit):
+                if re.search(r"\d\s*$", text) and (unit or not own_unit):
                     if not unit:
                         raise BadCell(index, f"its cell under {self.header[side]} is empty")
                     cells[index] = f"{text} {unit}"
         if (side := self._sign_column(at)) is not None:
             signs = (str(row[side]).strip() for row in self.rows)
             cells = [
-                sign + _typed(cell) if sign in ("<", ">") and sign not in str(cell) else cell
+                sign + either_mark(cell) if sign in ("<", ">") and sign not in str(cell) else cell
                 for cell, sign in zip(cells, signs, strict=True)
             ]
         return cells
@@ -68,7 +76,8 @@ class SideColumns:
                 return side
         return None
 
-    def _unit_column(self, at: int) -> int | None:
+    def unit_column(self, at: int) -> int | None:
+        """The column that holds the units of this one."""
         found = [
             side
             for side, title in enumerate(self.header)
@@ -109,9 +118,6 @@ class SideColumns:
         )
 
 
-def _typed(cell: Any) -> str:
-    """A workbook's number as text that either decimal mark reads alike."""
-    if type(cell) is not float:
-        return cell_text(cell)
-    digits, _, power = f"{cell:.14e}".partition("e")
-    return f"{digits.replace('.', '')}e{int(power) - 14}"
+def _is_alike(first: str, second: str) -> bool:
+    one, other = read_unit(first), read_unit(second)
+    return (one.dimension, one.scale) == (other.dimension, other.scale)

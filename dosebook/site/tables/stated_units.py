@@ -1,0 +1,45 @@
+"""Where a table says what unit a column is in: beside its name, or somewhere less certain."""
+
+import re
+from collections.abc import Iterable
+
+from ...equations import DosebookError, Variable
+from ...equations.core.quantities import conversion_factor
+from ...equations.core.unit_reader import read_unit
+from .grid import Row
+from .headings import heading_key, is_unit, split_heading
+
+_UNIT_IN_TEXT = re.compile(r"[^\W\d_]+(?:\^?[23])?(?: ?/ ?[^\W\d_]+(?:\^?[23])?)+|\bpp[mb]\b", re.I)
+
+
+def own_unit(title: str, name: str, beside: str) -> str:
+    """The unit in the heading of the column for ``name``, or in the row of units beside it."""
+    stated = split_heading(title)[1]
+    if heading_key(title) == heading_key(name) and not is_unit(stated):
+        # The whole heading is the name, so its brackets need not hold a unit; but it may seem to.
+        if re.search(r"/|%|\bpp[mbt]", title, re.IGNORECASE):
+            raise DosebookError("the unit in its heading cannot be read; write it as Lead (ug/kg)")
+        stated = ""
+    beside = re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", beside.strip())
+    units = [unit for unit in (stated, beside) if unit.strip("-– ")]
+    if len(units) == 2 and read_unit(stated).factors != read_unit(beside).factors:
+        raise DosebookError(f"its heading says {stated}, and the row of units says {beside}")
+    return units[0] if units else ""
+
+
+def require_no_stray_unit(
+    remarks: Iterable[tuple[int, Row]], label: str, variable: Variable
+) -> None:
+    """Refuse to assume the declared unit if a title, a merged cell or a footnote names another."""
+    for number, row in remarks:
+        texts = (cell[:500] for cell in row[:2000] if isinstance(cell, str))
+        for unit in (found for text in texts for found in _UNIT_IN_TEXT.findall(text)):
+            try:
+                factor = conversion_factor(unit, variable)
+            except DosebookError:
+                continue
+            if factor != 1:
+                raise DosebookError(
+                    f"it has no unit of its own, and row {number} speaks of {unit}; put its unit "
+                    f'in its heading, or give it as in --unit {label}="{unit}"'
+                )
