@@ -10,6 +10,7 @@ from dosebook.equations.core.equation import implausible
 from dosebook.equations.core.numeric import evaluate
 from dosebook.equations.core.printing import formula_lines
 from dosebook.equations.core.quantities import unit_text
+from dosebook.equations.core.terms import Operation
 
 from .cell_formulas import CellNames, cell_formula, range_test, text_literal
 from .model import LiveSheet, printable
@@ -18,6 +19,8 @@ _COLUMNS = (58, 20, 16, 18, 24, 34, 60)
 _VALUE, _CHECK = 2, 4
 _HEADLINE_ROW, _FIRST_ROW = 3, 5
 _FOR_INFINITY = 1e300  # a spreadsheet has no infinity
+_AS_INFINITE = 1e250
+_INFINITE = "this stands for infinity"
 
 
 class LiveSheetWriter:
@@ -179,20 +182,22 @@ class LiveSheetWriter:
         name = self._labelled(
             "out", step.title, step.output, step.id or origin.id, ". ".join(filter(None, remarks))
         )
-        value = evaluate(step.body, values)
+        value, formula = evaluate(step.body, values), cell_formula(step.body, cells)
+        tests = [
+            (cell_formula(c.when, cells), c.text, bool(evaluate(c.when, values)))
+            for c in step.declared_cautions
+        ]
+        if step.output.range.infinite:
+            # A pathway with no exposure has no limit, and the steps after it must still compute.
+            value = min(value, _FOR_INFINITY)
+            if isinstance(body := step.body, Operation) and body.operator == "/":
+                above, below = (cell_formula(part, cells) for part in (body.left, body.right))
+                formula = f"IF(AND({below}=0,{above}>0),{_FOR_INFINITY:G},{formula})"
+            tests.append((f"{name}>={_AS_INFINITE:G}", _INFINITE, value >= _AS_INFINITE))
         self.sheet.write_formula(
-            self.row,
-            _VALUE,
-            f"={cell_formula(step.body, cells)}",
-            self.styles["result"],
-            _stored(value),
+            self.row, _VALUE, f"={formula}", self.styles["result"], _stored(value)
         )
-        self._check(
-            [
-                (cell_formula(c.when, cells), c.text, bool(evaluate(c.when, values)))
-                for c in step.declared_cautions
-            ]
-        )
+        self._check(tests)
         cells[step.output], values[step.output] = name, value
 
     def _check(self, tests: list[tuple[str, str, bool]]) -> None:

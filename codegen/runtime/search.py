@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from .rounding import is_noise
 from .signature import Array
 
 #: ``curve(rows, x)`` is the function less its target, for these rows; the two broadcast.
@@ -75,7 +76,8 @@ def find_roots(curve: Curve, targets: Array, points: Array) -> tuple[Array, Arra
 
     found.append(_bisect(curve, targets, *map(np.concatenate, zip(*brackets, strict=True))))
     found_rows, roots = map(np.concatenate, zip(*found, strict=True))
-    return found_rows, roots
+    real = ~is_noise(lambda x: curve(found_rows, x), roots)
+    return found_rows[real], roots[real]
 
 
 def narrow(holds: Callable[[Array], Array], inside: Array, outside: Array) -> tuple[Array, Array]:

@@ -91,8 +91,9 @@ def make_scenario(use: LandUse, chemical: Chemical, changes: Changes) -> Scenari
 
 
 def _require_known(name: str) -> None:
-    settable = [label for label in PARAMETERS if label not in _OUTER_AGES]
-    known = [*settable, *PER_RECEPTOR, *FLAGS, "produce"]
+    if name in _OUTER_AGES:
+        raise DosebookError(f"{name} is fixed, so that the bands of age cover every year")
+    known = [*PARAMETERS, *PER_RECEPTOR, *FLAGS, "produce"]
     if name not in known:
         raise DosebookError(f"there is no parameter {name!r}.{did_you_mean(name, known)}")
 

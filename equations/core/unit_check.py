@@ -1,6 +1,6 @@
 """Proves the dimension and the scale of a formula, term by term."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -145,10 +145,31 @@ class _Checker:
         return _Measure(_PURE)
 
     def _alike(self, first: Term, second: Term, verb: str) -> _Measure:
-        return self._require(second, self.measure(first), f"{verb} {to_text(first)}, which is")
+        known = len(self.faults)
+        needed, found = self._addend(first), self._addend(second)
+        is_sound = len(self.faults) == known
+        measure = self._match(second, found, needed, f"{verb} {to_text(first)}, which is")
+        for number, other in ((first, second), (second, first)):
+            # Multiplying a bare limit by the missing factor would pass the check, and be wrong.
+            is_limit = (
+                isinstance(number, Number) and number.value != 1 and isinstance(other, Variable)
+            )
+            if is_limit and is_sound and len(self.faults) > known:
+                message = (
+                    f"{to_text(number)} is a pure number, but {to_text(other)} beside it is "
+                    f"{_in(self.measure(other).unit)}: declare it as a constant with its unit"
+                )
+                self.faults[-1] = replace(self.faults[-1], message=message)
+        return measure
+
+    def _addend(self, term: Term) -> _Measure:
+        """The 100 of 100 - x may be a hundred per cent."""
+        return self._factor(term) if term == Number(Fraction(100)) else self.measure(term)
 
     def _require(self, term: Term, needed: _Measure, place: str) -> _Measure:
-        found = self.measure(term)
+        return self._match(term, self.measure(term), needed, place)
+
+    def _match(self, term: Term, found: _Measure, needed: _Measure, place: str) -> _Measure:
         if found.fits_any_unit or needed.fits_any_unit:
             return found if needed.fits_any_unit else needed
         kind: Literal["dimension", "scale"] = "dimension"

@@ -91,7 +91,12 @@ def test_inputs_are_named_and_validated_and_there_is_no_macro(reference):
 
 @pytest.mark.parametrize(
     ("chemical", "changes"),
-    [("cadmium", {"child.BW": 20, "V": 0.1}), ("BaP", {"child.ED": 1, "adult.BW": 60})],
+    [
+        ("cadmium", {"child.BW": 20, "V": 0.1}),
+        ("BaP", {"child.ED": 1, "adult.BW": 60}),
+        ("cadmium", {"F_HG": 0, "V": 1}),
+        ("BaP", {"DAF": 0}),
+    ],
 )
 def test_change_an_input_and_watch_the_hil_move(run, tmp_path, chemical, changes):
     run("hil", "--land-use", "A", "--chemical", chemical, "--out", "hil.xlsx")

@@ -45,6 +45,7 @@ def test_printed_forms_fail_unaided(name, kind, factor):
 
 grams, milligrams, length = Variable("g", "g"), Variable("mg", "mg"), Variable("x", "cm")
 mass, ratio, number = Variable("m", "mg"), Variable("C", "mg/kg"), Variable("n", "1")
+soil, moisture = Variable("C_wet", "mg/kg"), Variable("w", "%")
 
 
 @pytest.mark.parametrize(
@@ -65,6 +66,9 @@ mass, ratio, number = Variable("m", "mg"), Variable("C", "mg/kg"), Variable("n",
         (mass, grams * conversion(100, "mg/g"), "should be 1000 mg/g"),
         (mass, milligrams * 1000, "convert by 1000, where 1 is needed"),
         (mass, grams / 1000, "convert by 0.001, where 1000 is needed"),
+        (ratio, piecewise((soil / 2, soil < 50), otherwise=soil), "declare it as a constant"),
+        (ratio, soil / (100 - moisture), "a factor of 100 is missing"),
+        (ratio, soil / (1 - moisture), "a factor of 0.01 is missing"),
     ],
 )
 def test_each_place_in_a_formula_is_checked(output, body, phrase):
@@ -76,6 +80,10 @@ def test_each_place_in_a_formula_is_checked(output, body, phrase):
 )
 def test_a_plain_number_may_be_the_right_conversion_or_a_coefficient(body):
     assert unit_faults(Equation("t", mass, body)) == []
+
+
+def test_a_percentage_may_be_taken_from_a_hundred():
+    assert unit_faults(Equation("t", ratio, soil * 100 / (100 - moisture))) == []
 
 
 def test_a_finding_excuses_a_fault_only_if_its_correction_passes():

@@ -52,7 +52,7 @@ def test_it_is_repeatable_whatever_the_order_of_the_values(run):
     ("text", "mean", "sd"),
     [
         ("normal(10, 2)", 10, 2),
-        ("uniform(24 months, 8)", 5, 6 / math.sqrt(12)),
+        ("uniform(24 months, 8 years)", 5, 6 / math.sqrt(12)),
         ("triangular(1, 2, 6)", 3, math.sqrt(21 / 18)),
         ("PERT(1, 2, 9)", 3, math.sqrt(2 * 6 / 7)),
         ("normal(0, 1)", math.sqrt(2 / math.pi), math.sqrt(1 - 2 / math.pi)),
@@ -110,6 +110,7 @@ def test_rank_correlation_is_met_and_sobol_is_withheld_with_its_reason(run):
         (["C_s=lognormal(40, 0.5)"], "above 1"),
         (["C_s=triangular(1, 5, 3)"], "must rise"),
         (["C_s=normal(1,000, 5)"], "no comma inside a number"),
+        (["C_s=uniform(20, 50 ug/kg)"], "only some of the parameters"),
         (["C_s=normal(-100, 1)"], "nearly all"),
         (["C_s=uniform(1, 2)", "--draws", "0"], "number of draws"),
         (["C_s=uniform(1, 2)", "--correlate", "C_s,BW=0.5"], "BW has no distribution"),

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...equations import DosebookError, Variable
-from ...equations.core.errors import did_you_mean
-from ...equations.core.quantities import read_value
+from ...equations.core.errors import did_you_mean, placed
+from ...equations.core.quantities import conversion_factor, read_value, split_quantity
 
 Floats = NDArray[np.float64]
 
@@ -68,6 +68,8 @@ def read_distribution(text: str, variable: Variable) -> Distribution:
         raise DosebookError(
             f"{variable.name}: write {kind}({', '.join(names)}), with no comma inside a number"
         )
+    if not match[3] and "geometric sd" not in names:
+        _require_one_reading(words, variable)
     ratio = Variable(variable.name, "1")
     numbers = [
         read_value(word, ratio)
@@ -89,6 +91,18 @@ def read_distribution(text: str, variable: Variable) -> Distribution:
             f"{variable.name} must be {variable.range}, and nearly all of {text} lies outside that"
         )
     return found
+
+
+def _require_one_reading(words: list[str], variable: Variable) -> None:
+    """In uniform(2, 5 days/week), the 2 could be in that unit or in the declared one."""
+    with placed(variable.name):
+        typed = [split_quantity(word) for word in words]
+        converted = [unit for _, unit in typed if unit and conversion_factor(unit, variable) != 1]
+        if converted and any(number and not unit for number, unit in typed):
+            raise DosebookError(
+                f"only some of the parameters are in {converted[0]}; "
+                "give each its unit, or put one after the closing bracket"
+            )
 
 
 def _problem(kind: str, numbers: list[float]) -> str:

@@ -63,6 +63,7 @@ class _Builder(lark.visitors.Transformer_NonRecursive[lark.Token, Term]):
         super().__init__(visit_tokens=False)
         self._resolve, self._per_group, self._strict = resolve, per_group, strict
         self._unsigned_product: Term | None = None
+        self._open_ended: list[Term] = []  # those that end in a function without brackets
 
     def add(self, left: Term, _: object, right: Term) -> Term:
         return left + right
@@ -74,7 +75,11 @@ class _Builder(lark.visitors.Transformer_NonRecursive[lark.Token, Term]):
         return left * right
 
     def adjoin(self, left: Term, right: Term) -> Term:
+        if self._strict and any(left is one for one in self._open_ended):
+            raise FormulaError("ln a b could mean two things; add brackets or a *")
         self._unsigned_product = left * right
+        if any(right is one for one in self._open_ended):
+            self._open_ended.append(self._unsigned_product)
         return self._unsigned_product
 
     def divide(self, left: Term, _: object, right: Term) -> Term:
@@ -84,6 +89,7 @@ class _Builder(lark.visitors.Transformer_NonRecursive[lark.Token, Term]):
 
     def bracket(self, _: object, inside: Term, __: object) -> Term:
         self._unsigned_product = None
+        self._open_ended = [one for one in self._open_ended if one is not inside]
         return inside
 
     def negate(self, _: object, operand: Term) -> Term:
@@ -119,6 +125,17 @@ class _Builder(lark.visitors.Transformer_NonRecursive[lark.Token, Term]):
 
     def call(self, function: Any, operand: Term) -> Term:
         return Call(function.value.text, operand)
+
+    def bare_call(self, function: Any, operand: Term) -> Term:
+        self._open_ended.append(self.call(function, operand))
+        return self._open_ended[-1]
+
+    def between(self, low: Term, first: Any, middle: Term, second: Any, high: Term) -> Term:
+        if self._strict:
+            raise FormulaError("write a < b < c as two conditions, one within the other")
+        # Where the first fails, the second compares NaN, and so fails too.
+        passed = Choice(self.compare(low, first, middle), middle, self.nothing(first))
+        return self.compare(passed, second, high)
 
     def compare(self, left: Term, relation: Any, right: Term) -> Term:
         return Comparison(relation.value.text, left, right)

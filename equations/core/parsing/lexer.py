@@ -114,8 +114,8 @@ class Lexer:
             return end + 1
         if token.kind in ("word", "command"):
             return self._word(tokens, index)
-        if token.kind == "{" and (end := self._group(tokens, index)):
-            return end
+        if token.kind == "{" and (after := self._group(tokens, index)):
+            return after
         if token.kind not in _TERMINALS:
             raise FormulaError(f"{token.text!r} at character {token.position + 1} is not expected")
         self._emit(_TERMINALS[token.kind], token, token.kind)
@@ -260,7 +260,8 @@ class Lexer:
             end += 1
         elif self.strict and token.kind == "word" and token.text.lower() == "log":
             raise FormulaError("log could be to base 10 or base e; write log10 or ln")
-        self._emit("FUNCTION", token, function)
+        is_bracketed = kind_at(tokens, end) in ("(", "{")  # log a^2 is not log(a)^2
+        self._emit("FUNCTION" if is_bracketed else "BARE_FUNCTION", token, function)
         return end
 
     def _fraction(self, tokens: Tokens, index: int) -> int:
