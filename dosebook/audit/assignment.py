@@ -5,11 +5,8 @@ import re
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
-from ..equations import Equation, Variable
-from ..equations.core.trees import (
-    constants,
-    free_variables,
-)
+from ..equations import Equation, Number, Variable
+from ..equations.core.trees import constants, free_variables, walk
 from .naming import CERTAIN, Role, Vocabulary, factor_from, folded, roles, subscript_fits
 from .printed import Printed
 
@@ -40,6 +37,16 @@ class SymbolMatch:
             and (score := vocabulary.score(symbol.name, role, printed.definitions))
         }
         self.by_name = self._assign_by_evidence()
+
+    @cached_property
+    def at_default(self) -> dict[Variable, Number]:
+        """The variables whose default is printed, as a number that may stand for them."""
+        printed = {float(n.value): n for n in walk(self.printed.right) if isinstance(n, Number)}
+        return {
+            one: printed[one.default]
+            for one in self.equation.arguments
+            if one.default in printed and one.default not in (0, 1)
+        }
 
     def _is_conversion(self, symbol: Variable) -> bool:
         listed = self.printed.definitions.get(symbol.name)
@@ -80,7 +87,7 @@ class SymbolMatch:
         wanted = [
             one
             for one in self.equation.inputs
-            if one in covered or one not in self.equation.optional
+            if one in covered or one not in (*self.equation.optional, *self.at_default)
         ]
         total = sum(self.scores.get(pair, 0.0) for pair in self.by_name.items())
         named = [one for one in self.symbols if one not in self.printed.numbers]

@@ -8,6 +8,7 @@ from ..equations import DosebookError, Equation, Number, Registry, Variable
 from ..equations.core.parsing import PrintedFormula, read_printed
 from ..equations.core.terms import Named, Term
 from ..equations.core.trees import walk
+from .conditions import with_condition
 from .definitions import Definition
 from .naming import Vocabulary, similarity
 from .printed import Printed
@@ -34,6 +35,7 @@ class Surroundings:
     definitions: Mapping[str, Definition] = field(default_factory=dict)
     heading: str = ""
     label: str = ""
+    condition: str = ""
 
 
 def compare(equation: str, formula: str, *, registry: Registry = builtin.registry) -> FormulaRow:
@@ -65,7 +67,7 @@ def judge(
         sum(1 for _ in walk(form.right)) > MOST_PARTS for form in forms
     ):
         return replace(row, verdict="unknown", notes=["it is far longer than any known equation"])
-    equations = [source] if source else vocabulary.equations
+    equations = vocabulary.forms_of(source) if source else vocabulary.equations
     readings = [(form, _reading(form, one, vocabulary)) for form in forms for one in equations]
     shortlist = sorted(readings, key=lambda pair: -pair[1].evidence)[:_SHORTLIST]
     floor = 0.0 if source else max(_ENOUGH_IF_SAME, shortlist[0][1].evidence - 0.25)
@@ -89,21 +91,22 @@ def judge(
     rivals = [
         r.equation.id
         for score, _, r in ranked[1:]
-        if merit - score < _TIE and r.equation is not best.equation
+        if merit - score < _TIE and r.equation.id != best.equation.id
     ]
     row = _verdict(row, form, best, vocabulary)
     row = _with_other_sides(
         row, [other for other in forms if other is not form], form, best.equation, vocabulary
     )
-    notes = row.notes + [f'the condition "{formula.remark}" was not compared'] * bool(
-        formula.remark
-    )
+    row = with_condition(row, formula, best.equation, around.definitions, vocabulary)
+    notes = list(row.notes)
+    if not (source or best.outcome.same or best.outcome.explained):
+        notes.append("if it is from another source, this is only its nearest relative here")
     if rivals:
         notes.append(
             f"it fits {' and '.join(rivals)} as well as {best.equation.id}; "
             "name the one meant with `compare`"
         )
-    return replace(row, notes=notes, candidates=rivals, assumed=row.assumed or bool(formula.remark))
+    return replace(row, notes=notes, candidates=rivals)
 
 
 def _symbolic_forms(formula: PrintedFormula, around: Surroundings) -> list[Printed]:
@@ -150,7 +153,7 @@ def _merit(reading: Candidate, around: Surroundings) -> float:
         for cite in equation.cites
     )
     # A forward form that no document prints must not excuse the misprint of one that is printed.
-    is_unprinted = not equation.upstream and all(
+    is_unprinted = not equation.origin.upstream and all(
         c.source.key == "supplement" for c in equation.cites
     )
     return (
@@ -159,6 +162,7 @@ def _merit(reading: Candidate, around: Surroundings) -> float:
         + 0.05 * numbered
         + 0.1 * similarity(around.heading, equation.title)
         - 0.2 * is_unprinted
+        - 0.03 * (equation.origin is not equation)  # a lone branch yields to a whole equation
     )
 
 

@@ -15,10 +15,12 @@ _SEPARATOR = re.compile(
     r"[\s|&]*(?:=|:\s|\s-{1,3}\s|[–—]|\s(?:is|denotes)\s)[\s|&]*|\s*[\t|&][\s|&=]*|\s{2,}"
 )
 
+_INVERSE = r"(?:\^?[-−–] ?1|⁻¹)(?!\.?\d)"
 _SYMBOL = r"(?:\$[^$]{1,40}\$|[^\W\d][\w{}*]{0,14})"
 _NEXT_DEFINITION = re.compile(
     rf"(?:[;,]\s+(?:and\s+)?|\s+and\s+)(?=(?!which|it\b|that|this){_SYMBOL}\s+(?:=|is|denotes)\s)"
 )
+_TOGETHER = re.compile(rf"(?:(?![A-Za-z][a-z]{{3}}){_SYMBOL},\s){{1,5}}")
 _MEANING_FIRST = re.compile(rf"([A-Za-z][a-z]{{3,}}[^|&\t=]*)[|&\t]\s*({_SYMBOL})\s*[|&\t]")
 
 
@@ -45,8 +47,19 @@ def read_definitions(line: str) -> list[tuple[str, Definition]]:
         if line.count("(", 0, cut.start()) == line.count(")", 0, cut.start())
     ]
     starts, ends = [0, *(cut.end() for cut in cuts)], [*(cut.start() for cut in cuts), len(line)]
-    found = (_definition(line[start:end]) for start, end in zip(starts, ends, strict=True))
-    return [pair for pair in found if pair]
+    return [
+        pair for start, end in zip(starts, ends, strict=True) for pair in _defined(line[start:end])
+    ]
+
+
+def _defined(line: str) -> list[tuple[str, Definition]]:
+    """Symbols that are listed together, as in ET_i, ET_o, share what is said."""
+    together = _TOGETHER.match(line)
+    last = _definition(line[together.end() if together else 0 :])
+    if last is None:
+        return [pair for pair in [_definition(line)] if pair]
+    others = map(symbol_name, re.findall(_SYMBOL, together[0]) if together else ())
+    return [*((name, last[1]) for name in others if name), last]
 
 
 def _definition(line: str) -> tuple[str, Definition] | None:
@@ -57,6 +70,7 @@ def _definition(line: str) -> tuple[str, Definition] | None:
     if not cut or cut.start() > 60:
         return None
     printed, said = line[: cut.start()].strip("[]*` "), _plain(line[cut.end() :])
+    said = _meaning_first(said)
     is_value = said[:1].isdigit()
     if printed.count(" ") > 2 or not (is_value or re.search("[A-Za-z]{3}", said)):
         return None
@@ -65,6 +79,15 @@ def _definition(line: str) -> tuple[str, Definition] | None:
         return None
     meaning = "" if is_value else re.split(r"[(\[,;|\t=]| - | assumed ", said)[0]
     return name, Definition(meaning.strip(), _units(said), _first_number(said))
+
+
+def _meaning_first(said: str) -> str:
+    """A table's row with its unit or its value moved behind its meaning."""
+    cells = [cell.strip() for cell in re.split(r"[|\t]", said)]
+    for at, cell in enumerate(cells[:3]):
+        if re.match(r"[^\W\d]", cell) and re.search("[A-Za-z]{3}", cell) and not _units(f"|{cell}"):
+            return " | ".join([cell, *cells[:at], *cells[at + 1 :]]) if at else said
+    return said
 
 
 def _plain(text: str) -> str:
@@ -76,7 +99,12 @@ def _plain(text: str) -> str:
 
 def _units(said: str) -> tuple[str, ...]:
     """Whatever in brackets, in a cell or after a comma reads as a unit."""
-    pieces = re.findall(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]", said)
+    pieces = [
+        f"({inside})-1" if power else inside
+        for inside, power in re.findall(
+            rf"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]({_INVERSE})?", said
+        )
+    ]
     pieces += re.split(r"[\t|]|,\s(?:in\s)?|\sin\s(?=\S+$)", said)[1:]
     found = []
     for piece in pieces:

@@ -1,33 +1,30 @@
 """Says how a printed formula differs from its source, as an auditor would."""
 
-import itertools
 import math
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
 from ..equations import Number, Term, Variable
 from ..equations.core.evidence import how_far
-from ..equations.core.printing import to_text
 from ..equations.core.quantities import format_number
-from ..equations.core.terms import Call, Constant, GroupSum, Named, Negative, Operation, Operator
+from ..equations.core.terms import GroupSum
 from ..equations.core.trees import (
-    children,
     constants,
     free_variables,
     group_variables,
-    map_children,
-    rational_value,
     substitute,
-    walk,
     without_unit_markers,
 )
+from .edits import (
+    Edit,
+    changed_brackets,
+    changed_numbers,
+    changed_parts,
+    numbers_in,
+    replaced_symbols,
+)
 from .identity import Trial
-
-_OPERATORS: tuple[Operator, ...] = ("+", "-", "*", "/")
-_SIGNS = {"+": "+", "-": "-", "*": "×", "/": "÷"}
-Edit = tuple[str, Term]
 
 
 def variables_in(*terms: Term) -> list[Variable]:
@@ -47,10 +44,11 @@ def differences(trial: Trial, left: Term, right: Term) -> tuple[list[str], bool]
         return next(([text] for text, edited in edits if trial.agrees(left, edited)), [])
 
     found = (
-        first_cure(_replaced_symbols(right, extra, missing))
-        or first_cure(_changed_numbers(right, trial.body))
+        first_cure(replaced_symbols(right, extra, missing))
+        or first_cure(changed_numbers(right, trial.body))
         or _factors(trial, left, right, missing, extra)
-        or first_cure(_changed_parts(right, source))
+        or first_cure(changed_parts(right, source))
+        or first_cure(changed_brackets(right) if not (missing or extra) else iter(()))
     )
     if found:
         return found + size, True
@@ -84,91 +82,6 @@ def _size(trial: Trial, left: Term, right: Term) -> list[str]:
     return [
         f"{'the result is' if is_constant else 'on example inputs the result is'} {how_far(ratio)}"
     ]
-
-
-def _replaced_symbols(
-    right: Term, extra: list[Variable], missing: list[Variable]
-) -> Iterator[Edit]:
-    for wrong, wanted in itertools.product(extra, missing):
-        yield f"{wrong.name} where the source has {wanted.name}", substitute(right, {wrong: wanted})
-
-
-def _number(term: Term) -> Fraction | None:
-    """The value of a plain number, a constant, or a power of ten."""
-    if isinstance(term, Number | Constant):
-        return term.value
-    is_power = (
-        isinstance(term, Operation) and term.operator == "^" and term.left == Number(Fraction(10))
-    )
-    return rational_value(term) if is_power else None
-
-
-def _numbers(term: Term) -> list[Fraction]:
-    if (value := _number(term)) is not None:
-        return [value]
-    inside = () if isinstance(term, Named) else children(term)
-    return [value for child in inside for value in _numbers(child)]
-
-
-def _each_place(term: Term, edits: Callable[[Term], Iterator[Edit]]) -> Iterator[Edit]:
-    """The term with one part of it edited, for each part and each edit."""
-    yield from edits(term)
-    for at, child in enumerate(() if isinstance(term, Named) else children(term)):
-        for text, edited in _each_place(child, edits):
-            parts = iter([*children(term)[:at], edited, *children(term)[at + 1 :]])
-            yield text, map_children(term, lambda _, parts=parts: next(parts))  # type: ignore[misc]
-
-
-def _changed_numbers(right: Term, source: Term) -> Iterator[Edit]:
-    own, wanted = Counter(_numbers(right)), Counter(_numbers(without_unit_markers(source)))
-    options = [value for value in wanted - own if value > 0]
-
-    def edits(part: Term) -> Iterator[Edit]:
-        if (value := _number(part)) is not None:
-            for other in options:
-                yield (
-                    f"{format_number(value, 12)} where the source has {format_number(other, 12)}",
-                    Number(other),
-                )
-
-    yield from _each_place(right, edits)
-    for part in dict.fromkeys(node for node in walk(right) if isinstance(node, Number)):
-        yield from ((text, substitute(right, {part: other})) for text, other in edits(part))
-
-
-def _changed_parts(right: Term, source: list[Variable]) -> Iterator[Edit]:
-    def edits(part: Term) -> Iterator[Edit]:
-        match part:
-            case Operation(operator, _, after) if operator != "^":
-                for other in _OPERATORS:
-                    text = (
-                        f"{_SIGNS[operator]} where the source has {_SIGNS[other]}, "
-                        f"before {to_text(after)}"
-                    )
-                    yield text, replace(part, operator=other)
-                yield (
-                    f"{to_text(part)} is the wrong way round",
-                    Operation(operator, after, part.left),
-                )
-            case Call("ln" | "log10" as function, operand):
-                base = "ln" if function == "log10" else "log10"
-                yield f"{function} where the source has {base}", Call(base, operand)  # type: ignore[arg-type]
-            case Variable(name):
-                yield from ((f"{name} where the source has {one.name}", one) for one in source)
-        if isinstance(part, Negative):
-            yield (
-                f"the minus sign before {to_text(part.operand)} is not in the source",
-                part.operand,
-            )
-        elif isinstance(part, Operation | Number | Variable):
-            yield f"the minus sign before {to_text(part)} is missing", -part
-
-    yield from _each_place(right, edits)
-    for first, second in itertools.combinations(source, 2):
-        yield (
-            f"{first.name} and {second.name} have changed places",
-            substitute(right, {first: second, second: first}),
-        )
 
 
 def _factors(
@@ -215,15 +128,17 @@ def _factors(
                 f"{one.unit} is missing"
             )
             for one in lost[:1]
-            if one.value not in _numbers(right)
-        ] or [
-            (
-                "it has a factor of "
-                f"{format_number(constant, 4 if abs(constant - 1) > 0.01 else 10)} "
-                "that the source has not"
-            )
-        ]
+            if one.value not in numbers_in(right)
+        ] or [_stray_factor(constant, numbers_in(right))]
     return found
+
+
+def _stray_factor(factor: float, printed: list[Fraction]) -> str:
+    """The print is ``factor`` times the source. That is a number too many, or one too few."""
+    size = format_number(max(factor, 1 / factor), 4 if abs(factor - 1) > 0.01 else 10)
+    if any(math.isclose(one, own) for one in printed for own in (factor, 1 / factor)):
+        return f"it {'multiplies' if factor > 1 else 'divides'} by {size} more than the source does"
+    return f"it would have to be {'divided' if factor > 1 else 'multiplied'} by {size}"
 
 
 def _divided(term: Term, factor: Term) -> Term:
@@ -244,7 +159,7 @@ def _wrong_power(trial: Trial, variable: Variable, power: Fraction) -> str:
 
 
 def _unshared_numbers(right: Term, source: Term) -> list[str]:
-    own, wanted = set(_numbers(right)) - {1}, set(_numbers(without_unit_markers(source))) - {1}
+    own, wanted = (set(numbers_in(one)) - {0, 1} for one in (right, without_unit_markers(source)))
     printed, absent = sorted(own - wanted), sorted(wanted - own)
     if len(printed) == len(absent):
         pairs = zip(printed, absent, strict=True)

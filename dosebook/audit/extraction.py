@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ..equations import DosebookError
+from .captions import condition_before, equation_numbers
 from .comparison import Surroundings
 from .definitions import Definition, read_definitions
 from .prose import undisplayed
@@ -15,9 +16,6 @@ MAX_FORMULAS = 5000
 
 _ENVIRONMENTS = r"(?:equation|align|alignat|gather|multline|eqnarray|displaymath|flalign|dmath)\*?"
 _OPENING = re.compile(rf"\$\$|(?<!\\)\\\[|\\begin\{{({_ENVIRONMENTS})\}}|^```math\b", re.MULTILINE)
-_LABEL_LINE = re.compile(
-    r"[\s|*]*\(?(?:(?:Equation|Eqt?n|Eq)\.?\s*|\()([A-Z]{0,2}[-.]?\d+(?:[-.]\d+)*)\)?[\s|*]*$"
-)
 _PARAGRAPH_END = re.compile(r"\S[ \t]*\n[ \t]*\n|\Z")
 _LIST_LENGTH = 80
 
@@ -99,7 +97,7 @@ def _with_surroundings(displays: list[Display], lines: list[str]) -> list[Displa
         definitions(line) for n, line in enumerate(lines, 1) if n not in formula_lines
     )
     shared = _consistent([pair for pairs in listed_anywhere for pair in pairs])
-    finished = []
+    labels, finished = equation_numbers(displays, lines), []
     for at, display in enumerate(displays):
         # Formulas that stand together share the list after the last of them.
         near = [
@@ -111,16 +109,10 @@ def _with_surroundings(displays: list[Display], lines: list[str]) -> list[Displa
         before = [
             line.strip() for line in lines[max(0, display.line - 7) : display.line] if line.strip()
         ]
-        after = [
-            line for line in lines[display.last_line - 1 : display.last_line + 4] if line.strip()
-        ]
-        labels = [match[1] for line in after[:2] if (match := _LABEL_LINE.match(line[:80]))]
-        labels += re.findall(r"Equation\s+([A-Z]{0,2}-?\d+)", " ".join(before[-1:]))
         is_split = bool(before) and before[-1].endswith("=") and len(before[-1]) < 80
         text = f"{before[-1]} {display.text}" if is_split else display.text
-        around = Surroundings(
-            shared | own, " ".join(line[:200] for line in before[-2:]), labels[0] if labels else ""
-        )
+        heading = " ".join(line[:200] for line in before[-2:])
+        around = Surroundings(shared | own, heading, labels[at], condition_before(display, lines))
         finished.append(replace(display, text=text, around=around))
     return finished
 

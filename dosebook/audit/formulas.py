@@ -90,10 +90,12 @@ def _judged(
     row = FormulaRow(where, first.text[:_SHOWN_LENGTH], "unreadable")
     joined = [one.text for one in rest if _CONTINUES.match(one.text)]
     loose = [one.text for one in rest if not _CONTINUES.match(one.text)]
+    around = (rest or [first])[-1].around
     try:
         if first.problem:
             raise DosebookError(first.problem)
-        formulas = read_printed(" ".join([first.text, *joined]), vocabulary.names)
+        text = " ".join([first.text, *joined])
+        formulas = read_printed(text, vocabulary.names, listed=around.definitions)
         if loose:
             formulas[-1] = _over(formulas[-1], loose, vocabulary)
     except DosebookError as error:
@@ -103,7 +105,8 @@ def _judged(
         else:
             yield replace(row, differences=[str(error)]), None
         return
-    around = (rest or [first])[-1].around
+    if len(formulas) == 1 and first.around.condition and not formulas[0].remark:
+        formulas = [_under(formulas[0], first.around.condition, vocabulary)]
     for formula in formulas:
         label = formula.label or around.label
         placed = replace(row, where=f"{where}, equation {label}" if label else where)
@@ -114,6 +117,15 @@ def _judged(
             split = "it is split over two displays, which were read as one fraction"
             judged = replace(judged, verdict="differs", differences=[*judged.differences, split])
         yield judged, formula
+
+
+def _under(formula: PrintedFormula, condition: str, vocabulary: Vocabulary) -> PrintedFormula:
+    """The formula with the condition that leads up to it."""
+    try:
+        read = read_printed(f"y = 1 if {condition}", vocabulary.names, formula.symbols)[0].condition
+    except DosebookError:
+        read = None
+    return replace(formula, remark=f"if {condition}", condition=read)
 
 
 def _own_rows(text: str) -> list[str]:

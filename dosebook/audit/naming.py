@@ -12,6 +12,7 @@ from ..equations import DosebookError, Equation, Named, Registry, Term, Variable
 from ..equations.core.parsing import symbol_name
 from ..equations.core.quantities import conversion_factor
 from ..equations.core.trees import intermediates
+from .branches import branches
 from .definitions import Definition
 
 #: From this score a symbol is taken for a variable, whatever the formula then comes to.
@@ -97,7 +98,9 @@ class Vocabulary:
     """The names in a registry."""
 
     def __init__(self, registry: Registry) -> None:
-        self.equations = [one for one in registry.values() if len(one.steps) == 1]
+        declared = [one for one in registry.values() if len(one.steps) == 1]
+        self.branches = dict(branches(declared))
+        self.equations = list(dict.fromkeys([*declared, *self.branches]))
         self.names = frozenset(
             name
             for equation in self.equations
@@ -106,6 +109,10 @@ class Vocabulary:
         ) | {"CF"}
         self._folded = frozenset(map(folded, self.names))
         self._aliases = frozenset(folded(one) for names in _aliases().values() for one in names)
+
+    def forms_of(self, equation: Equation) -> list[Equation]:
+        """The equation, and those of its branches that have no id of their own."""
+        return list(dict.fromkeys([equation, *(b for b in self.branches if b.origin is equation)]))
 
     def knows(self, symbol: str) -> bool:
         """Whether the symbol is some variable's own name, and so no free choice of letter."""
@@ -153,7 +160,7 @@ def _name_score(symbol: str, role: Role, is_known: bool) -> float:
         and not is_known
     ):
         return 0.7
-    stem, _, subscript = symbol.partition("_")
+    stem, _, subscript = _subscripted(symbol, role).partition("_")
     own_stem, _, own_subscript = role.variable.name.partition("_")
     same_stem = stem == own_stem or (len(stem) > 1 and stem.lower() == own_stem.lower())
     if same_stem and not (subscript and own_subscript):
@@ -163,10 +170,17 @@ def _name_score(symbol: str, role: Role, is_known: bool) -> float:
     return 0.0
 
 
+def _subscripted(symbol: str, role: Role) -> str:
+    """Plain text runs a subscript on: HILing is HIL_ing."""
+    stem = role.variable.name.partition("_")[0]
+    is_run_on = len(stem) > 1 and re.fullmatch(rf"{stem}[a-z]{{2,}}", symbol)
+    return f"{stem}_{symbol[len(stem) :]}" if is_run_on else symbol
+
+
 def subscript_fits(symbol: str, role: Role) -> bool:
     """Whether one subscript shortens the other, as with ET_indoor and ET_i."""
     (stem, _, first), (own_stem, _, second) = (
-        name.lower().partition("_") for name in (symbol, role.variable.name)
+        name.lower().partition("_") for name in (_subscripted(symbol, role), role.variable.name)
     )
     fits = first.startswith(second) or second.startswith(first)
     return stem == own_stem and bool(first and second) and fits

@@ -14,13 +14,21 @@ _LEAD_IN = re.compile(
     r"^[A-Za-z][A-Za-z ,-]{8,200}(?:\(([A-Z]{2,5})\)|\s(?:as|"
     r"by|from|is|using)\s([A-Z][\w{}]*))(?=\s*=)"
 )
+# One symbol and a number, as in ED x 365. A word in lower case could be a unit.
+_NAME = r"(?<![\\\w])(?:[A-Zα-ωΑ-Ω]|[a-z]+_)\w*"
+_SCALED_SYMBOL = re.compile(
+    rf"{_NAME}\s*(?:[*×·/]|\sx\s)[\s)]*(?:\d|$)|\d\s*(?:[*×·/]|\sx\s)[\s(]*{_NAME}"
+)
+_CONDITIONAL = re.compile(
+    r"^(?:If|For|When)\s[^,:]{0,60}[<>≤≥][^,:]{0,40}?(?:[,:]\s*(?:then\b)?|\sthen\b)[,:\s]*"
+)
 _MOST_LINES = 8
 
 
 def undisplayed(lines: list[str]) -> Iterator[tuple[int, int, str]]:
     """Each formula, after the numbers of its first and last lines."""
     for index, line in enumerate(lines):
-        if "=" not in line:
+        if not re.search("(?<![<>])=", line):
             continue
         number = index + 1
         inline = [next(filter(None, match.groups())) for match in _INLINE.finditer(line)]
@@ -44,7 +52,8 @@ def undisplayed(lines: list[str]) -> Iterator[tuple[int, int, str]]:
 def _cells(line: str) -> Iterator[str]:
     """The cells of a line, each without its bullet and the words that lead up to the formula."""
     for cell in line.replace("**", "^" if re.search(r"\w\*\*[\d(]", line) else "").split("|"):
-        text = re.sub(r"^(?:[\s>]|[-*•]\s|\d+\.\s)*(?:[^=]*:\s)?", "", cell).strip()
+        text = _CONDITIONAL.sub("", re.sub(r"^(?:[\s>]|[-*•]\s|\d+\.\s)*", "", cell))
+        text = re.sub(r"^[^=]*:\s", "", text).strip()
         yield _LEAD_IN.sub(lambda found: found[1] or found[2], text)
 
 
@@ -65,6 +74,7 @@ def _defines(text: str, is_math: bool) -> bool:
     left, _, right = text.partition("=")
     if (
         not re.search(r"[^\W\d]", left)
+        or left.endswith(("<", ">"))
         or len(re.findall(r"[A-Za-z]{2,}\s", left)) > 4
         or len(right) > 100_000
     ):
@@ -85,7 +95,12 @@ def _defines(text: str, is_math: bool) -> bool:
     is_arithmetic = operators > 1 and "=" in right
     return (
         operators > 0
-        and (len(symbols) > 1 or is_arithmetic or (is_math and bool(symbols) and operators > 1))
+        and (
+            len(symbols) > 1
+            or is_arithmetic
+            or (is_math and bool(symbols) and operators > 1)
+            or _SCALED_SYMBOL.search(right[:400]) is not None
+        )
         and prose < max(1, operators - 1)
     )
 

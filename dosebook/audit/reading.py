@@ -186,6 +186,9 @@ class Reading:
         present, body = variables_in(left, right), self.equation.body
         for variable in (one for one in self.equation.optional if one not in present):
             body = _without(body, variable)
+        body = substitute(
+            body, {v: n for v, n in self.match.at_default.items() if v not in present}
+        )
         implied = [
             one for one in constants(body) if one.implied and one.value != 1 and with_implied
         ]
@@ -252,7 +255,11 @@ class Reading:
     def _omissions(self, assignment: Assignment) -> list[str]:
         covered = {one for role in assignment.values() for one in free_variables(role.term)}
         absent = [one.name for one in self.equation.optional if one not in covered]
-        return [f"it leaves out {', '.join(absent)}, as the source allows"] * bool(absent)
+        return [f"it leaves out {', '.join(absent)}, as the source allows"] * bool(absent) + [
+            f"{format_number(number.value)} was taken for {one.name}, whose default it is"
+            for one, number in self.match.at_default.items()
+            if one not in covered
+        ]
 
 
 def _without(body: Term, optional: Variable) -> Term:

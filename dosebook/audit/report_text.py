@@ -10,17 +10,14 @@ from typing import Any, NamedTuple
 
 from ..codegen.pandoc import run_pandoc
 from ..equations import DosebookError
+from ..equations.core.errors import placed
 from ..text_files import read_bytes, read_text
+from .tex_macros import expand_macros
 
 MAX_REPORT_MEGABYTES = 10
 MAX_WORD_MEGABYTES = 100
 MAX_WORD_TEXT_MEGABYTES = 50
 SUFFIXES = (".md", ".markdown", ".tex", ".txt", ".docx")
-
-_MACRO = re.compile(
-    r"\\(?:(?:re)?newcommand\*?|def)\{?(\\[A-Za-z]+)\}?"
-    r"\{((?:[^{}\n]|\{(?:[^{}\n]|\{[^{}\n]*\})*\}){0,200})\}"
-)
 
 _EQUATION = re.compile(rb"<m:oMath[ >].*?(?:</m:oMath>|\Z)", re.DOTALL)
 _TRACKED = re.compile(
@@ -41,7 +38,8 @@ def read_report(path: Path) -> ReportText:
     if path.suffix.lower() == ".docx":
         return _word(path)
     text, notice = read_text(path, MAX_REPORT_MEGABYTES)
-    text = _tex(text) if path.suffix.lower() == ".tex" else _markdown(text)
+    with placed(str(path)):
+        text = _tex(text) if path.suffix.lower() == ".tex" else _markdown(text)
     return ReportText(text, notices=(notice,) if notice else ())
 
 
@@ -52,11 +50,8 @@ def _markdown(text: str) -> str:
 
 
 def _tex(text: str) -> str:
-    """Without comments, and with macros that take no argument expanded once."""
-    text = re.sub(r"(?<!\\)%.*", "", text)
-    macros = dict(_MACRO.findall(text))
-    text = _MACRO.sub("", text)
-    return _plain_numbers(re.sub(r"\\[A-Za-z]+", lambda name: macros.get(name[0], name[0]), text))
+    """Without comments, and with macros expanded."""
+    return _plain_numbers(expand_macros(re.sub(r"(?<!\\)%.*", "", text)))
 
 
 def _plain_numbers(text: str) -> str:

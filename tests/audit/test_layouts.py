@@ -158,3 +158,118 @@ def test_the_words_around_a_formula_count(verdicts, text, verdict):
 def test_a_doubt_about_a_right_formula_needs_attention(write, text, doubt):
     (row,) = audit_file(write("report.txt", text)).formulas_needing_attention()
     assert row.verdict == "same" and doubt in " ".join(row.notes)
+
+
+@pytest.mark.parametrize(
+    "inverse", ["({})-1", "({})^-1^", "({})⁻¹", "[{}]<sup>−1</sup>", "(per {})"]
+)
+def test_a_listed_unit_keeps_its_power(write, inverse):
+    listing = f"Risk = EC x IUR\n\nEC = exposure concentration (mg/m3)\nIUR = unit risk {inverse}"
+    (right,), (wrong,) = (
+        audit_file(write("r.md", listing.format(unit))).formulas for unit in ("mg/m3", "µg/m3")
+    )
+    assert not right.needs_attention
+    assert wrong.verdict == "differs" and "1000 times too low" in " ".join(wrong.differences)
+
+
+LONG = "DAevent = Kp x Cw x (tevent/(1 + B) + 2 x tau x (1 + 3B)/(1 + B))"
+LONG_2004 = "DAevent = FA x Kp x Cw x (tevent/(1 + B) + 2 x tau x (1 + 3B + 3B^2)/(1 + B)^2)"
+
+
+@pytest.mark.parametrize("formula", [LONG, LONG_2004])
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "If tevent {sign} t*, then: {formula}",
+        "If tevent {sign} t*, {formula}",
+        "For $t_{{event}} {sign} t^*$:\n\n$${formula}$$",
+        "{formula}   for tevent {sign} t*",
+    ],
+)
+def test_a_branch_is_held_to_its_own_condition(write, layout, formula):
+    (right,), (wrong,) = (
+        audit_file(write("r.md", layout.format(sign=sign, formula=formula))).formulas
+        for sign in (">", "<=")
+    )
+    assert not right.needs_attention, right
+    assert wrong.verdict == "differs"
+    assert wrong.differences[0].endswith("where the source has it for t_event > t_star")
+
+
+def test_a_condition_that_is_absent_or_in_other_terms_needs_attention(write):
+    text = f"{LONG_2004}\n\nIf tevent > 2.4 x tau: {LONG}"
+    absent, other = audit_file(write("r.txt", text)).formulas_needing_attention()
+    assert absent.verdict == "differs" and "only for t_event > t_star" in absent.differences[0]
+    assert other.verdict == "same" and "was not compared" in other.notes[-1]
+
+
+def steps(*edges):
+    values = ("0.2", "0.5", "1", "2")
+    rows = [
+        rf"{value} & {low} \le \log K_{{ow}} < {high}"
+        for value, low, high in zip(values, edges, edges[1:], strict=False)
+    ]
+    rows = [r"0.1 & \log K_{ow} < 0", *rows, rf"3 & \log K_{{ow}} \ge {edges[-1]}"]
+    return r"$$K_{ch} = \begin{cases}" + r" \\ ".join(rows) + r"\end{cases}$$"
+
+
+HOUSE_LIST = """
+| Symbol | Units | Definition |
+|---|---|---|
+| T, T_2 | unitless | exposure averaging factor |
+| D2 | d/wk | days per week exposed |
+| D3 | wk/yr | weeks per year exposed |
+"""
+WORD_LIST = "\n\n$P$ = permeability coefficient (cm/hr)\n\n$C_w$ = concentration in water (mg/cm3)"
+
+
+@pytest.mark.parametrize(
+    ("text", "right", "wrong"),
+    [
+        ("AT = ED × {}", "365", "350"),
+        ("t* = {} × τ", "2.4", "2.6"),
+        ("PEFi = 1 / (DL x 10-{})", "6", "3"),
+        ("T = (D2 * D3) / {}\n" + HOUSE_LIST, "365", "356"),
+        ("HIL = 1 / (1/HILing + 1/HILderm {} 1/HILdust)", "+", "-"),
+        ("UR = SF_o × {}", "20 / 70", "70 / 20"),
+        (r"$$DA = {}PC_{{w}}\sqrt{{6\tau t_{{event}}/\pi}}$$" + WORD_LIST, "2", "3"),
+        (r"$$t^* = {}\tau \frac{{\mathrm{{hr}}}}{{\mathrm{{event}}}}$$", "2.4", "2"),
+        ("{}", steps(0, 1, 2, 3, 4), steps(0, 1, 2, 3, 5)),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_slip_is_found_in_any_house_style(verdicts, text, right, wrong):
+    assert [verdicts(text.format(part)) for part in (right, wrong)] == [["same"], ["differs"]]
+
+
+@pytest.mark.parametrize(
+    ("equation", "formula", "difference"),
+    [
+        ("nepm:23", "CF_tuber = k_1 / k_2 + k_g", "the brackets around k_2 + k_g are missing"),
+        ("nepm:30", "log K_wood = (-0.27 + 0.632) * log K_ow", "are not in the source"),
+        ("nepm.averaging_time", "AT = ED * 365 / 1000", "it divides by 1000 more than the source"),
+        (
+            "dermal.absorbed_dose_water",
+            f"DAevent = if(tevent < t_star, {LONG[10:]}, 2*Kp*Cw*sqrt(6*tau*tevent/pi))",
+            "the conditions of its branches are the wrong way round",
+        ),
+    ],
+)
+def test_the_slip_is_named(equation, formula, difference):
+    assert difference in compare(equation, formula).differences[0]
+
+
+@pytest.mark.parametrize(
+    "layout", ["**Equation {0}**\n\n$${1}$$\n\n", "$${1}$$\n\nEquation {0}\n\n"]
+)
+def test_a_caption_between_two_formulas_goes_by_the_reports_habit(write, layout):
+    text = layout.format("7.1", r"t^* = 2.4\tau") + layout.format("7.2", "L_{GW} = h_{cap} + h_v")
+    rows = audit_file(write("r.md", text)).formulas
+    assert [row.where.partition(", ")[2] for row in rows] == ["equation 7.1", "equation 7.2"]
+
+
+def test_macros_take_arguments_and_cannot_grow_without_end(verdicts, run, write):
+    macros = r"\newcommand{\lag}{\tau} \newcommand{\of}[2]{#1 \times #2}" + "\n"
+    assert verdicts(macros + r"\[t^* = \of{2.4}{\lag}\]", "r.tex") == ["same"]
+    endless = r"\def\a{" + r"\a" * 100 + "}\n" + r"\[y = \a\]"
+    assert run("audit", write("r.tex", endless)).refused("r.tex", "macros expand")

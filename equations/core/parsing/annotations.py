@@ -48,10 +48,20 @@ def unit_end(tokens: Tokens, start: int, names: frozenset[str]) -> int:
     return best
 
 
-def unit_fraction(inside: Tokens, names: frozenset[str]) -> str:
+def fraction_end(tokens: Tokens, start: int) -> int:
+    """The index after the fraction that starts here, or 0 if none does."""
+    if tokens[start].text != "frac" or kind_at(tokens, start + 1) != "{":
+        return 0
+    middle = closing(tokens, start + 1) + 1
+    return closing(tokens, middle) + 1 if kind_at(tokens, middle) == "{" else 0
+
+
+def unit_fraction(inside: Tokens, names: frozenset[str], bracketed: bool = True) -> str:
     """The unit, if the tokens are one fraction whose two parts are units."""
-    if len(inside) < 3 or inside[0].text != "frac" or inside[1].kind != "{":
+    if not inside or fraction_end(inside, 0) != len(inside):
         return ""
+    if not bracketed and not any(_is_unit(inside, at) for at in range(len(inside))):
+        return ""  # single letters could be symbols
     middle = closing(inside, 1)
     parts = (inside[1 : middle + 1], inside[middle + 1 :])
     for part in parts:

@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 
 from ..errors import DosebookError, did_you_mean
 from ..symbols import MAX_NAME_LENGTH
-from ..terms import Named, Number, Term, Variable
+from ..terms import Comparison, Named, Number, Term, Variable
 from .grammar import build
 from .lexer import Lexer, Terminal
 from .scanner import scan
 from .statements import statements, without_label
 from .tokens import MAX_FORMULA_LENGTH, FormulaError, Tokens, spelled, split_at
+
+_RELATIONS = ("<", "<=", ">", ">=")
+_FLAT_POWER = re.compile(r"([x×*·] ?10)[-−–](?=\d\d?(?!\.?\d))")  # as pasted from a PDF
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class PrintedFormula:
     label: str = ""
     remark: str = ""
     symbols: dict[str, Variable] = field(default_factory=dict)
+    condition: Comparison | None = None  # the remark, if it is one comparison
 
 
 def _is_latex(text: str) -> bool:
@@ -73,15 +77,21 @@ def _strictly(
 
 
 def read_printed(
-    display: str, names: Iterable[str] = (), symbols: Mapping[str, Variable] | None = None
+    display: str,
+    names: Iterable[str] = (),
+    symbols: Mapping[str, Variable] | None = None,
+    listed: Iterable[str] = (),
 ) -> list[PrintedFormula]:
     """Each formula of a display, with a variable for each symbol that is not among ``symbols``.
 
     Where letters could be cut into names in more than one way, ``names`` are tried first.
+    Then a run of letters may be the product of symbols that the report has ``listed``.
     """
     if len(display) > MAX_FORMULA_LENGTH:
         scan(display)  # which refuses it
     text, label = without_label(display)
+    if not _is_latex(text):
+        text = _FLAT_POWER.sub(r"\1^-", text)
     known, found = frozenset(names), dict(symbols or {})
 
     def resolve(terminal: Terminal) -> Term:
@@ -91,7 +101,7 @@ def read_printed(
     def side(tokens: Tokens, is_left: bool) -> Side:
         if is_left and [token.text for token in tokens] in ([], ["square"]):
             return Side(None)
-        lexer = Lexer(known, False, _is_latex(text))
+        lexer = Lexer(known, False, _is_latex(text), listed)
         terminals = lexer.read(tokens[1:] if is_left and tokens[0].kind == "%" else tokens)
         if is_left and len(terminals) > 1 and all(one.kind == "NAME" for one in terminals):
             phrase = "_".join(one.text for one in terminals)[:MAX_NAME_LENGTH]
@@ -100,10 +110,23 @@ def read_printed(
         digits = "".join(one.text for one in terminals) if lone else ""
         return Side(build(terminals, resolve), lexer.unit, digits)
 
+    def condition(remark: Tokens) -> Comparison | None:
+        relations = [token.kind for token in remark if token.kind in _RELATIONS]
+        try:
+            terms = [side(part, False).term for part in split_at(remark[1:], *_RELATIONS)]
+        except FormulaError:
+            return None
+        match terms, relations:
+            case [Term() as left, Term() as right], ["<" | "<=" | ">" | ">=" as relation]:
+                return Comparison(relation, left, right)
+        return None
+
     formulas = []
     for sides, remark in statements(scan(text)):
         read = (side(tokens, at == 0 and len(sides) > 1) for at, tokens in enumerate(sides))
-        formulas.append(PrintedFormula(tuple(read), label, spelled(remark), found))
+        formulas.append(
+            PrintedFormula(tuple(read), label, spelled(remark), found, condition(remark))
+        )
     if not formulas:
         raise FormulaError("the formula is empty")
     return formulas

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from .annotations import is_remark, stated_value, unit_end, unit_fraction
+from .annotations import fraction_end, is_remark, stated_value, unit_end, unit_fraction
 from .names import FUNCTIONS, NameReader, identifier
+from .numbers import read_number
 from .tokens import (
     FormulaError,
     Token,
@@ -24,7 +25,6 @@ _TERMINALS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "×": "TIMES", "/": "OVER
 _TERMINALS |= {"(": "OPEN", "{": "OPEN", ")": "CLOSE", "}": "CLOSE", ",": "COMMA"}
 _TERMINALS |= dict.fromkeys(("<", "<=", ">", ">="), "RELATION")
 _ACCENTS = ("bar", "overline", "hat", "dot", "tilde")
-_MAX_DIGITS = 40
 
 
 class Terminal(NamedTuple):
@@ -43,9 +43,11 @@ class Lexer:
     where a unit may follow any operand and an unknown symbol is still a symbol.
     """
 
-    def __init__(self, names: Iterable[str], strict: bool, is_latex: bool) -> None:
+    def __init__(
+        self, names: Iterable[str], strict: bool, is_latex: bool, listed: Iterable[str] = ()
+    ) -> None:
         self.names, self.strict, self.is_latex = frozenset(names), strict, is_latex
-        self._reader = NameReader(self.names, strict, is_latex)
+        self._reader = NameReader(self.names, strict, is_latex, frozenset(listed))
         self.out: list[Terminal] = []
         self.unit = ""
         self._values_stated = False
@@ -82,6 +84,11 @@ class Lexer:
             return index
         if (end := unit_end(tokens, index, self.names)) > index:
             self.unit = spelled(tokens[index:end])
+            return end
+        if (end := fraction_end(tokens, index)) and (
+            unit := unit_fraction(tokens[index:end], self.names, bracketed=False)
+        ):
+            self.unit = unit
             return end
         if tokens[index].kind != "(":
             return index
@@ -145,38 +152,10 @@ class Lexer:
         return None
 
     def _number(self, tokens: Tokens, index: int) -> int:
-        token, text, end = tokens[index], tokens[index].text, index + 1
-        previous = self.out[-1].kind if self.out else ""
-        if previous == "NUMBER":
-            raise FormulaError(f"two numbers stand together at character {token.position + 1}")
-        if not self.strict and re.fullmatch(r"[1-9]\d{0,2}", text) and previous != "POWER":
-            while digits := self._thousands(tokens, end):
-                text, end = text + tokens[end + digits - 1].text, end + digits
-        times_power = kind_at(tokens, end + 1) == "number" and kind_at(tokens, end + 2) == "^"
-        written = spelled(tokens[end : script_end(tokens, end + 2)]) if times_power else ""
-        scientific = re.fullmatch(r"[×x]10\^\(?(-?\d{1,4})\)?", written.replace(" ", ""))
-        is_plain = "e" not in text.lower() and previous != "POWER"
-        if scientific and is_plain and not (self.strict and previous == "OVER"):
-            text, end = f"{text}e{scientific[1]}", script_end(tokens, end + 2)
-        mantissa, _, power = text.lower().partition("e")
-        if len(mantissa) > _MAX_DIGITS or len(power) > 5 or abs(int(power or 0)) > 250:
-            raise FormulaError(
-                f"the number at character {token.position + 1} is too long or too large"
-            )
-        value = Fraction(text)
-        if kind_at(tokens, end) == "%":
-            text, value, end = f"{text}%", value / 100, end + 1
-        self._emit("NUMBER", token, text, value)
+        before = [terminal.kind for terminal in self.out]
+        text, value, end = read_number(tokens, index, before, self.strict)
+        self._emit("NUMBER", tokens[index], text, value)
         return end
-
-    def _thousands(self, tokens: Tokens, index: int) -> int:
-        """How many tokens here continue a number, as in 2,190 and 52 560."""
-        comma = kind_at(tokens, index) == ","
-        if kind_at(tokens, index + comma) != "number" or (comma and tokens[index + 1].spaced):
-            return 0
-        in_list = any(terminal.kind == "LIST" for terminal in self.out)
-        fits = re.fullmatch(r"\d{3}(\.\d*)?", tokens[index + comma].text)
-        return 1 + comma if fits and not (comma and in_list) else 0
 
     def _word(self, tokens: Tokens, index: int) -> int:
         token, following = tokens[index], kind_at(tokens, index + 1)

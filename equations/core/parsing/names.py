@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..symbols import GREEK, MAX_NAME_LENGTH
 from .annotations import unit_end
@@ -30,6 +31,7 @@ class NameReader:
     names: frozenset[str]
     strict: bool
     is_latex: bool
+    listed: frozenset[str] = frozenset()
 
     def read(self, tokens: Tokens, index: int) -> tuple[str, int]:
         """A symbol with its scripts, or a phrase, spelt as an identifier: D_ws_eff."""
@@ -51,6 +53,8 @@ class NameReader:
                 parts += _words(tokens[end + 1 : after])
             elif token.kind == "^" and script in _LABEL_SCRIPTS and script not in self.names:
                 parts.append(_LABEL_SCRIPTS[script])
+            elif self._is_star(tokens, end):
+                parts.append("star")
             elif token.kind == "'":
                 parts.append("prime")
             elif token.kind == "word" and self._continues_phrase(parts, tokens, end):
@@ -63,6 +67,23 @@ class NameReader:
         if not name[:1].isalpha():
             raise FormulaError(f"the symbol at character {tokens[index].position + 1} has no name")
         return name, end
+
+    def _is_star(self, tokens: Tokens, index: int) -> bool:
+        """The star of t*, in plain text: no operand follows it, so it is no product."""
+        is_last = kind_at(tokens, index + 1) in (
+            "",
+            ")",
+            "}",
+            ",",
+            "/",
+            "×",
+            "*",
+            "<",
+            "<=",
+            ">",
+            ">=",
+        )
+        return tokens[index].text == "*" and is_last and not (self.strict or tokens[index].spaced)
 
     def _continues_phrase(self, parts: list[str], tokens: Tokens, index: int) -> bool:
         token, before = tokens[index], tokens[index - 1]
@@ -88,7 +109,20 @@ class NameReader:
                 rest = self.known_parts(name[cut:])
                 if all(part in self.names and part[:2].isupper() for part in rest):
                     return [name[:cut], *rest]
-        return [name]
+        return list(_listed_parts(name, self.listed)) or [name]
+
+
+@lru_cache(maxsize=4096)
+def _listed_parts(name: str, listed: frozenset[str]) -> tuple[str, ...]:
+    """Word runs P and C_w together. The fewest listed symbols that spell the name, if any do."""
+    if name in listed:
+        return (name,)
+    options = [
+        (name[:cut], *rest)
+        for cut in range(1, len(name))
+        if name[:cut] in listed and (rest := _listed_parts(name[cut:], listed))
+    ]
+    return min(options, key=len, default=())
 
 
 def _words(tokens: Tokens) -> list[str]:
