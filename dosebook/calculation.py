@@ -8,11 +8,18 @@ from . import equations as builtin
 from .equations import DosebookError, Equation, Model, Registry, Variable, check
 from .equations.core.numeric import evaluate
 from .equations.core.quantities import read_value
+from .equations.nepm.variables import AT_NT, AT_T, AT_NT_hours, AT_T_hours
+from .equations.risk.characterisation import HQ, risk
 from .generated import NoSolutionError
 from .plan import Plan, collecting_warnings
 from .planning import make_plan
 
 Typed = Mapping[str, str | float]
+
+_WRONG_AVERAGING = {
+    risk: ({AT_T, AT_T_hours}, "a cancer risk is averaged over a lifetime, not over the exposure"),
+    HQ: ({AT_NT, AT_NT_hours}, "a hazard is averaged over the exposure, not over a lifetime"),
+}
 
 
 @dataclass(frozen=True)
@@ -126,7 +133,11 @@ def require_solvable(equation: Equation, unknown: str, labels: Iterable[str]) ->
 
 
 def sound(plan: Plan) -> Plan:
-    """The plan, unless a user's equation in it fails the unit check: its number would be wrong."""
+    """The plan, unless its number would be wrong: by a fault of units, or of averaging time."""
+    if plan.output in _WRONG_AVERAGING:
+        times, reason = _WRONG_AVERAGING[plan.output]
+        if wrong := [one.equation.id for one in plan.stages if times & set(one.equation.inputs)]:
+            raise DosebookError(f"{wrong[-1]} does not suit {plan.equation.id}: {reason}")
     for stage in plan.stages:
         equation = stage.equation
         if equation.origin.module not in builtin.registry.topics and (

@@ -42,9 +42,8 @@ class LiveSheetWriter:
     def write(self, live: LiveSheet) -> None:
         for at, width in enumerate(_COLUMNS):
             self.sheet.set_column(at, at, width)
-        self.sheet.write_string(
-            2, 0, "Change a shaded cell, and every result that rests on it follows."
-        )
+        hint = "Change a shaded cell, and every result on this sheet that rests on it follows."
+        self.sheet.write_string(2, 0, printable(" ".join([*live.remarks, hint])))
         cells: dict[Variable, str] = {}
         values = {variable: min(value, _FOR_INFINITY) for variable, value in live.inputs.items()}
         self._header("Inputs", "Range", "Source")

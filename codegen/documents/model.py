@@ -169,6 +169,7 @@ class LiveSheet:
     headline: Variable | None = None
     fixed: Sequence[Variable] = ()
     target: Variable | None = None
+    remarks: Sequence[str] = ()  # what the headline must not be read without
 
 
 @dataclass(frozen=True)

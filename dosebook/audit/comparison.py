@@ -80,7 +80,7 @@ def judge(
         key=lambda entry: -entry[0],
     )
     if not ranked or not (source or _is_convincing(ranked[0][2])):
-        nearest = [reading.equation.id for _, _, reading in ranked[:3]]
+        nearest = list(dict.fromkeys(reading.equation.id for _, _, reading in ranked))[:3]
         note = "none of its symbols is recognised" if source else "no known equation fits"
         return replace(
             row,
@@ -153,7 +153,8 @@ def _merit(reading: Candidate, around: Surroundings) -> float:
         for cite in equation.cites
     )
     # A forward form that no document prints must not excuse the misprint of one that is printed.
-    is_unprinted = not equation.origin.upstream and all(
+    # No document prints an intake as a sum over groups, so those forms can excuse none.
+    is_unprinted = not (equation.origin.upstream or equation.per_group) and all(
         c.source.key == "supplement" for c in equation.cites
     )
     return (

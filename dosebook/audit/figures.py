@@ -32,7 +32,9 @@ class Figure:
             return cls(float(number), abs(float(number)), unit)
         decimals = len(mantissa[1] or mantissa[2] or "")
         digits = Fraction(re.sub("[, ]", "", mantissa[0]))
-        scale = abs(number) / digits if digits else 1
+        # A zero with a power of ten, as a spreadsheet prints it, is not rounded from anything.
+        has_power = re.match(r"[eE][-+]?\d|\s*[xX×*]\s*10", text[mantissa.end() :])
+        scale = abs(number) / digits if digits else Fraction(not has_power)
         return cls(float(number), float(scale / Fraction(10) ** decimals), unit)
 
     def rounds_from(self, computed: float) -> bool:

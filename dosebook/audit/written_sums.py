@@ -61,7 +61,7 @@ class WrittenSum:
         found = [
             f"term {count}: {text}"
             for count, one in enumerate(outcomes, 1)
-            for text in (*one.differences, *self._mixed_groups(one))
+            for text in (*one.differences, *self._mixed_groups(one, "ADAF"))
         ]
         numbers = any(term.printed.numbers for term in self.terms)
         note = (
@@ -69,11 +69,13 @@ class WrittenSum:
             + ", with numbers for some of a group's values" * numbers
         )
         assumed = dict.fromkeys(text for one in outcomes if one.assumed for text in one.notes)
+        if len(outcomes) == 2 and not found:  # more bands of age than two cut across the receptors
+            assumed |= dict.fromkeys(text for one in outcomes for text in self._mixed_groups(one))
         return Outcome(not found, found, mapping, [note, *assumed], assumed=bool(assumed))
 
-    def _mixed_groups(self, outcome: Outcome) -> list[str]:
+    def _mixed_groups(self, outcome: Outcome, *apart: str) -> list[str]:
         """One term takes all its values from one group."""
-        per_group = {one.name for one in self.equation.per_group}
+        per_group = {one.name for one in self.equation.per_group} - set(apart)
         mapping = {one: name for one, name in outcome.mapping.items() if name in per_group}
         return mixed_ages(mapping, self.terms[0].printed.definitions)
 

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 from ..equations import DosebookError
 from ..equations.core.quantities import format_number
-from ..reports.levels import level_report, level_title, pathway_table, result_lines, summary_table
+from ..reports.levels import (
+    level_report,
+    level_title,
+    not_assessed_lines,
+    pathway_table,
+    result_lines,
+    summary_table,
+)
 from ..site.chemicals import (
     Chemical,
     builtin_chemicals,
@@ -17,7 +24,7 @@ from ..site.chemicals import (
 )
 from ..site.levels import Basis, InputsNeeded, Level, hil
 from ..site.parameters import PARAMETERS
-from ..site.scenario import ScenarioFile, load_scenario
+from ..site.scenario import ScenarioFile, load_scenario, overridden
 from ..site.tables.columns import Options
 from .calc import show_steps
 from .output import emit, finding_json, heading, progress, say, show_caveats, show_table, table
@@ -35,6 +42,7 @@ class LevelRequest:
     every_chemical: bool
     chemical_files: Sequence[Path]
     file_options: tuple[str | None, str | None, str | None]  # sheet, decimal mark, encoding
+    units: Sequence[str]
     scenario: Path | None
     changes: Sequence[str]
     without: Sequence[str]
@@ -81,16 +89,15 @@ def run_hil(request: LevelRequest, sampling: Sampling) -> int:
 
 def _derive(request: LevelRequest, file: ScenarioFile) -> list[Level | InputsNeeded]:
     sheet, decimal, encoding = request.file_options
-    own = [
-        one
-        for path in request.chemical_files
-        for one in load_chemicals(path, Options(sheet=sheet, decimal=decimal, encoding=encoding))
-    ]
+    options = Options(
+        sheet=sheet, decimal=decimal, encoding=encoding, units=assignments(request.units)
+    )
+    own = [one for path in request.chemical_files for one in load_chemicals(path, options)]
     require_distinct(own)
     uses = request.land_use or file.land_use
     if not uses:
         raise DosebookError("name a land use with --land-use A, B, C, D or all")
-    changes = {**file.changes, **assignments(request.changes)}
+    changes = overridden(file.changes, assignments(request.changes))
     outcomes: list[Level | InputsNeeded] = []
     for chemical in _chosen(request.chemical or file.chemical, request.every_chemical, own):
         for use in "ABCD" if uses.lower() == "all" else uses.split(","):
@@ -142,8 +149,8 @@ def _show(level: Level, simulation: "Simulation | None", steps: bool) -> None:
     for basis in level.bases:
         say()
         show_table(pathway_table(basis, level.unit))
-    for name, why in level.not_assessed.items():
-        say(f"Not assessed: {name}, as {why}.")
+    for line in not_assessed_lines(level):
+        say(line)
     say()
     rows = [
         (label, format_number(one.value, 8), PARAMETERS[label].unit, one.status)

@@ -72,6 +72,10 @@ def result_lines(level: Level) -> list[str]:
     return lines
 
 
+def not_assessed_lines(level: Level) -> list[str]:
+    return [f"Not assessed: {name}, as {why}." for name, why in level.not_assessed.items()]
+
+
 def pathway_table(basis: Basis, unit: str) -> Table:
     titles = [f"Level ({unit_text(unit)})", "Share (%)"]
     titles += ["Hazard quotient" if basis.kind == "threshold" else "Risk"] * (
@@ -166,7 +170,7 @@ def level_report(
             inner = [replace(one, anchor=f"{one.anchor}-{count}") for one in own]
             own = [Section(level_title(level), f"level-{count}", sections=inner)]
         sections += own
-        for basis in level.bases:
+        for basis in sorted(level.bases, key=lambda one: one.value):
             name = (
                 "HIL"
                 + (f"{count}" * (not is_single))
@@ -188,7 +192,7 @@ def _sections(level: Level, simulation: "Simulation | None") -> list[Section]:
         Bullets(
             [
                 *result_lines(level),
-                *(f"Not assessed: {name}, as {why}." for name, why in level.not_assessed.items()),
+                *not_assessed_lines(level),
             ]
         )
     ]
@@ -238,6 +242,12 @@ def _live_sheet(name: str, level: Level, basis: Basis) -> LiveSheet:
         if level.published is None
         else f"; published {format_quantity(level.published, level.unit)}"
     )
+    remarks = [
+        f"The {other.kind} level is on a sheet of its own, and the lower governs: as written, "
+        f"the {level.governing.kind} one."
+        for other in level.bases
+        if other is not basis
+    ]
     chart = {share: pathway for pathway, share in basis.shares.items()}
     return LiveSheet(
         name,
@@ -248,4 +258,5 @@ def _live_sheet(name: str, level: Level, basis: Basis) -> LiveSheet:
         chart,
         basis.level_plan.output,
         fixed=[PARAMETERS["birth"]],  # the adult's years start at the child's ED
+        remarks=[*remarks, *not_assessed_lines(level)],
     )

@@ -138,6 +138,12 @@ class Level:
         )
         texts += [f"{', '.join(idle)} was set, but this derivation does not use it"] * bool(idle)
         texts += [
+            f"{name} was taken for the non-threshold {labels[0]}; "
+            f"if it is a threshold value, give it in {PARAMETERS[name].unit}"
+            for name, labels in self.scenario.changes.items()
+            if name in THRESHOLD_VALUES and labels and labels[0] != name
+        ]
+        texts += [
             text
             for basis in self.bases
             for text in (*basis.calculation.warnings, *basis.assumptions)
@@ -192,7 +198,7 @@ def _pathways(scenario: Scenario, without: list[str]) -> tuple[list[str], dict[s
         return ["vapour"], {
             "soil": "the NEPM derives only a soil vapour level for a volatile chemical"
         }
-    reasons = dict.fromkeys(without, "left out by the user")
+    reasons = dict.fromkeys(without, "it is left out by the user")
     if (
         (absorbed := scenario.figures.get("DAF"))
         and absorbed.value == 0

@@ -58,8 +58,15 @@ def load_scenario(path: Path) -> ScenarioFile:
     return ScenarioFile(title, use, chemical, changes)
 
 
+def overridden(earlier: Changes, later: Changes) -> Changes:
+    """Both sets of changes. A later BW overrides an earlier child.BW too."""
+    kept = {name: one for name, one in earlier.items() if name.rpartition(".")[2] not in later}
+    return {**kept, **later}
+
+
 def make_scenario(use: LandUse, chemical: Chemical, changes: Changes) -> Scenario:
-    figures, flags = {**use.figures, **chemical.figures}, dict(chemical.flags)
+    stock = {**use.figures, **chemical.figures}
+    figures, flags = dict(stock), dict(chemical.flags)
     flags |= {name: read_flag(name, value) for name, value in changes.items() if name in FLAGS}
     flags.setdefault("produce", read_flag("produce", changes.get("produce", use.produce)))
     labels_of: dict[str, tuple[str, ...]] = {}
@@ -79,7 +86,7 @@ def make_scenario(use: LandUse, chemical: Chemical, changes: Changes) -> Scenari
         if value not in variable.range:
             raise DosebookError(f"{name} must be {variable.range} ({variable.unit}), not {value:g}")
         for label in labels:
-            was = f"; it was {format_number(figures[label].value)}" if label in figures else ""
+            was = f"; it was {format_number(stock[label].value)}" if label in stock else ""
             what = f"the median of {given}" if name in varying else "set by the user"
             figures[label] = Figure(value, what + was, changed=True)
         labels_of = {other: tuple(set(own) - set(labels)) for other, own in labels_of.items()} | {

@@ -101,7 +101,14 @@ plant_effect_adjusted = _form(
     effect,
     effect_plant * (1 - double_counted),
 )
-total_effect = _form("Hazard index or total risk", effect, reduce(add, PATHWAY_EFFECTS.values()))
+total_effect = Equation(
+    "Hazard index or total risk",
+    effect,
+    reduce(add, PATHWAY_EFFECTS.values()),
+    cites=FORWARD,
+    upstream=False,
+    optional=PATHWAY_EFFECTS.values(),
+)
 
 _swallowed = pathways.soil_ingestion.using(FI=1, B=BA_o, AT=AT_T).body
 ingestion_intake = _form("Intake from soil and dust", intake, _swallowed, PAST_AT_T)

@@ -273,3 +273,19 @@ def test_macros_take_arguments_and_cannot_grow_without_end(verdicts, run, write)
     assert verdicts(macros + r"\[t^* = \of{2.4}{\lag}\]", "r.tex") == ["same"]
     endless = r"\def\a{" + r"\a" * 100 + "}\n" + r"\[y = \a\]"
     assert run("audit", write("r.tex", endless)).refused("r.tex", "macros expand")
+
+
+@pytest.mark.parametrize(("result", "verdict"), [("0.0005", "match"), ("0.002", "mismatch")])
+def test_the_power_of_a_unit_is_not_its_numbers(write, result, verdict):
+    slope = r"0.5\,\left( \text{mg}/\text{kg}/\text{day} \right)^{- 1}"
+    report = audit_file(write("r.md", rf"$$Risk = 0.001 \times {slope} = {result}$$"))
+    assert [row.verdict for row in report.values] == [verdict]
+
+
+@pytest.mark.parametrize("chemical", ["BaP", "vinyl chloride"])
+def test_our_own_appendix_passes_its_audit(run, chemical):
+    run("hil", "--land-use", "A", "--chemical", chemical, "--concentration", "2", "--out", "a.docx")
+    report = run("audit", "a.docx", "--json").json
+    assert report["counts"]["values"]["match"] > 3 and not report["counts"]["values"]["mismatch"]
+    faults = {text for row in report["formulas"] for text in row["differences"]}
+    assert not faults

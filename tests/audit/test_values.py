@@ -135,3 +135,8 @@ def test_causes_in_a_users_checks(write, equation, inputs, printed, cause):
 def test_the_report_leads_with_the_worst(run):
     out = run("audit", "pier8").out
     assert out.index("mismatch: ") < out.index("unverifiable: ") < out.index("Counts")
+
+
+@pytest.mark.parametrize(("printed", "verdict"), [("0.00", "match"), ("0.00E+00", "mismatch")])
+def test_a_zero_with_a_power_of_ten_is_exact(printed, verdict):
+    assert [Figure.read(printed).verdict(value) for value in (0.004, 0)] == [verdict, "match"]

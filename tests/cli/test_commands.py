@@ -184,3 +184,8 @@ def test_a_warning_reaches_the_report(run):
 def test_bad_input_gets_one_clear_message(run, command, phrase):
     outcome = run(*command)
     assert outcome.refused(phrase), outcome
+
+
+def test_a_cancer_risk_is_never_averaged_over_the_exposure_alone(run):
+    values = "UR=0.004 C_vapour=1 alpha=0.1 ET_i=20 EF=365 ED=6 --via exposure.vapour_concentration"
+    assert run("calc", "risk.inhalation_cancer_risk", *values.split()).refused("over a lifetime")

@@ -150,3 +150,20 @@ def test_the_age_at_birth_is_no_free_input(run, tmp_path):
     cell(book, book.defined_names, "in_birth").value = 1
     birth = cell(recalculated(book, tmp_path), book.defined_names, "in_birth")
     assert birth.offset(0, 2).value == "must stay 0"
+
+
+def test_it_opens_on_the_level_that_governs_and_says_what_is_left_out(run, tmp_path):
+    lax = [
+        "--set",
+        "TRV_o=1 mg/kg/day",
+        "--set",
+        "TRV_i=1 mg/m3",
+        "--set",
+        "BI_o=0",
+        "--set",
+        "BI_i=0",
+    ]
+    run("hil", "--land-use", "A", "--chemical", "BaP", *lax, "--out", "hil.xlsx")
+    first = openpyxl.load_workbook(tmp_path / "hil.xlsx", data_only=True).active
+    assert first["C4"].value == close(2.529, 1e-4)
+    assert "the lower governs" in first["A3"].value and "Not assessed: plant" in first["A3"].value

@@ -211,3 +211,15 @@ def test_distributions_in_set(run):
     report = run("hil", *given, "--json").json
     assert report["value"] == close(0.216, 1e-6) and report["exceedance"] == close(0.5, 0.02)
     assert report["percentiles"]["95"] == close(0.216 * math.exp(1.6449 * math.log(2)), 0.02)
+
+
+def test_set_overrides_a_receptors_value_in_a_scenario(run, write):
+    path = write("s.toml", 'land_use = "A"\n[set]\nchild.EF = 100\n')
+    level = run("hil", "--scenario", path, "--chemical", "BaP", "--set", "EF=365", "--json").json
+    assert level["value"] == close(2.529, 1e-4)
+    both = hil("A", "cadmium", {"BW": 25, "child.BW": 18}).figures["child.BW"]
+    assert (both.value, both.source) == (18, "set by the user; it was 15")
+
+
+def test_a_value_that_is_taken_for_a_slope_factor_says_so():
+    assert "taken for the non-threshold SF_o" in " ".join(hil("A", "BaP", {"TRV_o": 0.2}).warnings)

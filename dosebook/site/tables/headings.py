@@ -16,7 +16,7 @@ ELEMENTS = frozenset(
 
 # As a database or a script spells a heading: Lead_ug_kg, Lead.mg.L, Lead_ppb.
 _JOINED = re.compile(
-    r"(.+?)[_. -]+(?:([mnuµμ]g|mcg)[_. -]?(?:per[_. -])?(kg|g|l|m3)|(pp[mbt]))"
+    r"(.+?)[_. -]+(?:([mnuµμ]g|mcg)[_. -]?(?:per[_. -])?(kg|g|l|m3)|(pp[mbt]|pct|percent))"
     r"(?:[_.](?:dw|dry))?\.?",
     re.IGNORECASE,
 )

@@ -1,15 +1,18 @@
 """Where a table says what unit a column is in: beside its name, or somewhere less certain."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from ...equations import DosebookError, Variable
 from ...equations.core.quantities import conversion_factor
 from ...equations.core.unit_reader import read_unit
 from .grid import Row
-from .headings import heading_key, is_unit, split_heading
+from .headings import heading_key, is_unit, is_unit_cell, split_heading
 
 _UNIT_IN_TEXT = re.compile(r"[^\W\d_]+(?:\^?[23])?(?: ?/ ?[^\W\d_]+(?:\^?[23])?)+|\bpp[mb]\b", re.I)
+_LEAD_IN = re.compile(r"\b(?:in|as)\s|[()\[\]:;,=]", re.IGNORECASE)
+_MOST_TRIED = 10_000
 
 
 def own_unit(title: str, name: str, beside: str) -> str:
@@ -31,15 +34,23 @@ def require_no_stray_unit(
     remarks: Iterable[tuple[int, Row]], label: str, variable: Variable
 ) -> None:
     """Refuse to assume the declared unit if a title, a merged cell or a footnote names another."""
-    for number, row in remarks:
-        texts = (cell[:500] for cell in row[:2000] if isinstance(cell, str))
-        for unit in (found for text in texts for found in _UNIT_IN_TEXT.findall(text)):
-            try:
-                factor = conversion_factor(unit, variable)
-            except DosebookError:
-                continue
-            if factor != 1:
-                raise DosebookError(
-                    f"it has no unit of its own, and row {number} speaks of {unit}; put its unit "
-                    f'in its heading, or give it as in --unit {label}="{unit}"'
-                )
+    found = ((unit, number) for number, row in remarks for unit in _possible_units(row))
+    for unit, number in islice(found, _MOST_TRIED):
+        try:
+            factor = conversion_factor(unit, variable) if is_unit_cell(unit) else 1
+        except DosebookError:
+            continue
+        if factor != 1:
+            raise DosebookError(
+                f"it has no unit of its own, and row {number} speaks of {unit}; put its unit "
+                f'in its heading, or give it as in --unit {label}="{unit}"'
+            )
+
+
+def _possible_units(row: Row) -> Iterator[str]:
+    """What looks like a unit anywhere; and the first words of a cell, a bracket, or after "in"."""
+    for text in dict.fromkeys(cell[:500] for cell in row[:2000] if isinstance(cell, str)):
+        yield from _UNIT_IN_TEXT.findall(text)
+        for phrase in _LEAD_IN.split(text):
+            words = phrase.strip(" .").split()[:3]
+            yield from (" ".join(words[:count]) for count in range(len(words), 0, -1))

@@ -97,7 +97,9 @@ def _power_end(tokens: Tokens, index: int) -> int:
         return 0
     else:
         end = index + 1 + (token.kind == "-")
-    return end if re.fullmatch(r"\^?\(?-?[1-4]\)?", spelled(tokens[index:end])) else 0
+    written = spelled(tokens[index:end])
+    written = written.replace(" ", "") if token.kind == "^" else written  # Word writes ^{- 1}
+    return end if re.fullmatch(r"\^?\(?-?[1-4]\)?", written) else 0
 
 
 def _joins(tokens: Tokens, index: int, depth: int) -> bool:

@@ -71,6 +71,9 @@ class Lexer:
             if after == index:
                 self.unit = ""
                 after = self._next(tokens, index)
+            elif kind_at(tokens, after) == "^" and self.out[-1].text != "F_x":
+                place = tokens[after].position + 1
+                raise FormulaError(f"the power at character {place} follows a unit or a remark")
             index = after
 
     def _follows_operand(self) -> bool:
