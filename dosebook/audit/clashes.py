@@ -8,8 +8,15 @@ from .assignment import Assignment
 from .definitions import Definition
 from .naming import unit_fit
 
-_EXCLUSIVE = (("indoor", "outdoor"), ("tuber", "root", "green", "fruit"))
-_AGE_MARK = re.compile(r"(?:_|(?<=[A-Z]))(?:(?P<child>c|(?i:child))|(?P<adult>a|(?i:adult)))$")
+_EXCLUSIVE = (
+    ("indoor", "outdoor"),
+    ("tuber", "root", "green", "fruit"),
+    ("air content", "water content", "air and", "water and"),
+    ("capillary", "crack"),
+)
+_AGE_MARK = re.compile(
+    r"(?:_|(?<=[A-Z]))(?:(?P<child>c|(?<=_)C|(?i:child))|(?P<adult>a|(?<=_)A|(?i:adult)))$"
+)
 
 
 def _only(words: tuple[str, ...], text: str) -> str:
@@ -40,8 +47,13 @@ def contradictions(
 
 
 def unfit_units(assignment: Assignment, definitions: Mapping[str, Definition]) -> list[str]:
-    """Each symbol whose listed unit is of another kind than the source's."""
-    return [
+    """Each symbol whose listed unit is of another kind than the source's, or was not read."""
+    unread = [
+        f"the unit listed for {symbol.name} was not read; the source has {role.variable.unit}"
+        for symbol, role in assignment.items()
+        if (listed := definitions.get(symbol.name)) and listed.unread_unit
+    ]
+    return unread + [
         f"{symbol.name} is listed in {listed.units[0]}, "
         f"which does not convert to the source's unit ({role.variable.unit})"
         for symbol, role in assignment.items()

@@ -1,5 +1,6 @@
 """Finds the equation that a printed formula is meant to be, and gives the verdict on it."""
 
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -7,7 +8,7 @@ from .. import equations as builtin
 from ..equations import DosebookError, Equation, Number, Registry, Variable
 from ..equations.core.parsing import PrintedFormula, read_printed
 from ..equations.core.terms import Named, Term
-from ..equations.core.trees import walk
+from ..equations.core.trees import substitute, walk
 from .conditions import with_condition
 from .definitions import Definition
 from .naming import Vocabulary, similarity
@@ -93,6 +94,9 @@ def judge(
         for score, _, r in ranked[1:]
         if merit - score < _TIE and r.equation.id != best.equation.id
     ]
+    if not best.outcome.same and (inlined := _inlined(best, form, vocabulary)):
+        best, rivals = inlined[0], []
+        row = replace(row, notes=[inlined[1]])
     row = _verdict(row, form, best, vocabulary)
     row = _with_other_sides(
         row, [other for other in forms if other is not form], form, best.equation, vocabulary
@@ -167,6 +171,25 @@ def _merit(reading: Candidate, around: Surroundings) -> float:
     )
 
 
+def _inlined(
+    reading: Candidate, printed: Printed, vocabulary: Vocabulary
+) -> tuple[Candidate, str] | None:
+    """A reading that is the same once the absent variables are written out; and a note of it."""
+    equation, named = reading.equation, reading.outcome.mapping.values()
+    options = [vocabulary.producers(one) for one in equation.arguments if one.name not in named]
+    for chosen in itertools.islice(itertools.product(*filter(None, options)), _SHORTLIST):
+        try:
+            body = substitute(equation.body, {one.output: one.body for one in chosen})
+            variant = equation.in_form(body, "written_out")
+        except DosebookError:  # two of its variables would share a name
+            continue
+        variant.id = equation.id
+        if chosen and (found := _reading(printed, variant, vocabulary)).outcome.same:
+            parts = (f"{one.output.name} is written out as in {one.id}" for one in chosen)
+            return found, "; ".join(parts)
+    return None
+
+
 def _is_convincing(reading: Candidate) -> bool:
     outcome = reading.outcome
     if outcome.same:
@@ -183,7 +206,7 @@ def _verdict(
         row,
         equation=equation.id,
         mapping=outcome.mapping,
-        notes=list(outcome.notes),
+        notes=[*row.notes, *outcome.notes],
         assumed=outcome.assumed,
     )
     if outcome.same:

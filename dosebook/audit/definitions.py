@@ -1,7 +1,8 @@
 """Reads the list of variables that a report prints under a formula."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ..equations import DosebookError
@@ -15,12 +16,16 @@ _SEPARATOR = re.compile(
     r"[\s|&]*(?:=|:\s|\s-{1,3}\s|[–—]|\s(?:is|denotes)\s)[\s|&]*|\s*[\t|&][\s|&=]*|\s{2,}"
 )
 
+_LIKE_A_UNIT = re.compile(r"(?:\b[mknuµμ]g|grams?|\\gram)\b.{0,12}(?:/|per\b|[-−⁻] ?[1-3¹³])")
 _INVERSE = r"(?:\^?[-−–] ?1|⁻¹)(?!\.?\d)"
 _SYMBOL = r"(?:\$[^$]{1,40}\$|[^\W\d][\w{}*]{0,14})"
 _NEXT_DEFINITION = re.compile(
     rf"(?:[;,]\s+(?:and\s+)?|\s+and\s+)(?=(?!which|it\b|that|this){_SYMBOL}\s+(?:=|is|denotes)\s)"
 )
 _TOGETHER = re.compile(rf"(?:(?![A-Za-z][a-z]{{3}}){_SYMBOL},\s){{1,5}}")
+_MENTION = re.compile(
+    r"(\$[^$]{1,40}\$|\b[A-Z]\w{0,9}_\w{1,9})\s(?:in\s|(?=\())(\([^()]{1,40}\)|[^,:;()$]{1,40})"
+)
 _MEANING_FIRST = re.compile(rf"([A-Za-z][a-z]{{3,}}[^|&\t=]*)[|&\t]\s*({_SYMBOL})\s*[|&\t]")
 
 
@@ -31,6 +36,7 @@ class Definition:
     meaning: str
     units: tuple[str, ...] = ()
     value: Fraction | None = None
+    unread_unit: bool = False  # it seems to give a unit, but none could be read
 
 
 def read_definitions(line: str) -> list[tuple[str, Definition]]:
@@ -50,6 +56,15 @@ def read_definitions(line: str) -> list[tuple[str, Definition]]:
     return [
         pair for start, end in zip(starts, ends, strict=True) for pair in _defined(line[start:end])
     ]
+
+
+def with_units_mentioned(known: Mapping[str, Definition], sentence: str) -> dict[str, Definition]:
+    """The definitions, with any unit that a sentence gives a symbol in passing."""
+    found = dict(known)
+    for printed, said in _MENTION.findall(sentence[:_LONGEST_LINE]):
+        if (units := _units(f"|{_plain(said.strip('()'))}")) and (name := symbol_name(printed)):
+            found[name] = replace(found.get(name, Definition("")), units=units, unread_unit=False)
+    return found
 
 
 def _defined(line: str) -> list[tuple[str, Definition]]:
@@ -74,11 +89,14 @@ def _definition(line: str) -> tuple[str, Definition] | None:
     is_value = said[:1].isdigit()
     if printed.count(" ") > 2 or not (is_value or re.search("[A-Za-z]{3}", said)):
         return None
-    name = symbol_name(re.sub(r"\s+_", "_", printed))
+    # What is listed is one symbol, so a raised letter in it is a label and no power.
+    name = symbol_name(re.sub(r"\s+_|\^(?=\{?[A-Za-z]\b)", "_", printed))
     if name is None:
         return None
     meaning = "" if is_value else re.split(r"[(\[,;|\t=]| - | assumed ", said)[0]
-    return name, Definition(meaning.strip(), _units(said), _first_number(said))
+    units = _units(said)
+    is_unread = not units and bool(_LIKE_A_UNIT.search(said))
+    return name, Definition(meaning.strip(), units, _first_number(said), is_unread)
 
 
 def _meaning_first(said: str) -> str:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from ..equations import Number, Term, Variable
+from ..equations import Term, Variable, as_term
 from ..equations.core.evidence import how_far
+from ..equations.core.printing import is_decimal
 from ..equations.core.quantities import format_number
 from ..equations.core.terms import GroupSum
 from ..equations.core.trees import (
@@ -33,8 +34,13 @@ def variables_in(*terms: Term) -> list[Variable]:
     )
 
 
-def differences(trial: Trial, left: Term, right: Term) -> tuple[list[str], bool]:
-    """What differs, and whether that accounts for all of the difference."""
+def differences(
+    trial: Trial, left: Term, right: Term, numbers: list[Fraction]
+) -> tuple[list[str], bool]:
+    """What differs, and whether that accounts for all of the difference.
+
+    ``numbers`` are those that the report prints; ``right`` also holds those of its listed units.
+    """
     printed, source = variables_in(left, right), variables_in(trial.body)
     missing = [one for one in source if one not in printed]
     extra = [one for one in printed if one not in source and one is not trial.equation.output]
@@ -46,18 +52,25 @@ def differences(trial: Trial, left: Term, right: Term) -> tuple[list[str], bool]
     found = (
         first_cure(replaced_symbols(right, extra, missing))
         or first_cure(changed_numbers(right, trial.body))
-        or _factors(trial, left, right, missing, extra)
+        or _factors(trial, left, right, missing, extra, numbers)
         or first_cure(changed_parts(right, source))
         or first_cure(changed_brackets(right) if not (missing or extra) else iter(()))
     )
     if found:
         return found + size, True
-    if len(missing) == 1 and missing[0].default == 0 and not extra:
-        unchanged = Trial(trial.equation, substitute(trial.body, {missing[0]: Number(Fraction(0))}))
-        if unchanged.agrees(left, right):
-            return [_is_missing(missing[0])], True
+    # A missing term that is often zero must not hide a graver fault beside it.
+    shared = [one for one in missing if one in free_variables(trial.body)]
+    if neutral := {one: as_term(one.default or 0) for one in shared if one.default in (0, 1)}:
+        rest, absent = (
+            trial.of_body(substitute(trial.body, neutral)),
+            list(map(_is_missing, neutral)),
+        )
+        if rest.agrees(left, right):
+            return absent, True
+        found, explained = differences(rest, left, right, numbers)
+        return absent + found, explained
     found = [*map(_is_missing, missing), *(f"{one.name} is not in the source" for one in extra)]
-    found += _unshared_numbers(right, trial.body)
+    found += _unshared_numbers(numbers, trial.body)
     return (
         found or ["it has the source's symbols, but they are grouped or combined differently"]
     ) + size, False
@@ -85,7 +98,12 @@ def _size(trial: Trial, left: Term, right: Term) -> list[str]:
 
 
 def _factors(
-    trial: Trial, left: Term, right: Term, missing: list[Variable], extra: list[Variable]
+    trial: Trial,
+    left: Term,
+    right: Term,
+    missing: list[Variable],
+    extra: list[Variable],
+    numbers: list[Fraction],
 ) -> list[str]:
     """The differences, if the print is the source times a constant and powers of its symbols."""
     point = trial.points[0]
@@ -128,8 +146,8 @@ def _factors(
                 f"{one.unit} is missing"
             )
             for one in lost[:1]
-            if one.value not in numbers_in(right)
-        ] or [_stray_factor(constant, numbers_in(right))]
+            if one.value not in numbers
+        ] or [_stray_factor(constant, numbers)]
     return found
 
 
@@ -145,21 +163,29 @@ def _divided(term: Term, factor: Term) -> Term:
     return replace(term, body=term.body / factor) if isinstance(term, GroupSum) else term / factor
 
 
-def _wrong_power(trial: Trial, variable: Variable, power: Fraction) -> str:
+def _wrong_power(trial: Trial, variable: Variable, excess: Fraction) -> str:
     point = trial.points[0]
-    if math.isclose(
-        point.scaled(variable, 2).of(trial.body), point.of(trial.body) * 2 ** (-power / 2)
-    ):
-        does, should = ("multiplies", "divides") if power > 0 else ("divides", "multiplies")
+    twice, thrice = (
+        point.scaled(variable, n).of(trial.body) / point.of(trial.body) for n in (2, 3)
+    )
+    if not (twice > 0 and math.isclose(3 ** math.log2(twice), thrice)):
+        return f"it has a factor of {variable.name}^({_power_text(excess)}) beyond the source's"
+    wanted = Fraction(math.log2(twice)).limit_denominator(100)
+    if excess == -2 * wanted:
+        does, should = ("multiplies", "divides") if excess > 0 else ("divides", "multiplies")
         return f"{variable.name} {does} where the source {should}"
     return (
-        f"the power of {variable.name} is {format_number(abs(power))} "
-        f"too {'high' if power > 0 else 'low'}"
+        f"in all, {variable.name} has the power {_power_text(wanted + excess)}, "
+        f"where the source has {_power_text(wanted)}"
     )
 
 
-def _unshared_numbers(right: Term, source: Term) -> list[str]:
-    own, wanted = (set(numbers_in(one)) - {0, 1} for one in (right, without_unit_markers(source)))
+def _power_text(power: Fraction) -> str:
+    return format_number(power) if is_decimal(power) else str(power)
+
+
+def _unshared_numbers(numbers: list[Fraction], source: Term) -> list[str]:
+    own, wanted = (set(one) - {0, 1} for one in (numbers, numbers_in(without_unit_markers(source))))
     printed, absent = sorted(own - wanted), sorted(wanted - own)
     if len(printed) == len(absent):
         pairs = zip(printed, absent, strict=True)

@@ -9,7 +9,7 @@ from functools import lru_cache
 from ..equations import DosebookError
 from .captions import condition_before, equation_numbers
 from .comparison import Surroundings
-from .definitions import Definition, read_definitions
+from .definitions import Definition, read_definitions, with_units_mentioned
 from .prose import undisplayed
 
 MAX_FORMULAS = 5000
@@ -112,7 +112,9 @@ def _with_surroundings(displays: list[Display], lines: list[str]) -> list[Displa
         is_split = bool(before) and before[-1].endswith("=") and len(before[-1]) < 80
         text = f"{before[-1]} {display.text}" if is_split else display.text
         heading = " ".join(line[:200] for line in before[-2:])
-        around = Surroundings(shared | own, heading, labels[at], condition_before(display, lines))
+        lead_in = before[-1] if before and before[-1].endswith(":") else ""
+        known = with_units_mentioned(shared, lead_in) if lead_in else shared
+        around = Surroundings(known | own, heading, labels[at], condition_before(display, lines))
         finished.append(replace(display, text=text, around=around))
     return finished
 

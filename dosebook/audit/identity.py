@@ -45,6 +45,10 @@ class Trial:
         self.points += [self._point(chance, realistic=True) for _ in range(_REALISTIC)]
         self.example = self._at(example_value)
 
+    def of_body(self, body: Term) -> "Trial":
+        """The same trial, of another right side."""
+        return Trial(self.equation, body, self._variables)
+
     def _point(self, chance: random.Random, realistic: bool) -> Point:
         def draw(variable: Variable, group: str) -> float:
             if variable.range.low >= 0 and variable.range.high <= 1:

@@ -11,6 +11,7 @@ from importlib.resources import files
 from ..equations import DosebookError, Equation, Named, Registry, Term, Variable
 from ..equations.core.parsing import symbol_name
 from ..equations.core.quantities import conversion_factor
+from ..equations.core.symbols import GREEK
 from ..equations.core.trees import intermediates
 from .branches import branches
 from .definitions import Definition
@@ -110,13 +111,20 @@ class Vocabulary:
         self._folded = frozenset(map(folded, self.names))
         self._aliases = frozenset(folded(one) for names in _aliases().values() for one in names)
 
+    def producers(self, variable: Variable) -> list[Equation]:
+        """The equations whose right side a report may write in a variable's place."""
+        return [
+            e for e in self.equations if e.output is variable and e.upstream and not e.per_group
+        ]
+
     def forms_of(self, equation: Equation) -> list[Equation]:
         """The equation, and those of its branches that have no id of their own."""
         return list(dict.fromkeys([equation, *(b for b in self.branches if b.origin is equation)]))
 
     def knows(self, symbol: str) -> bool:
         """Whether the symbol is some variable's own name, and so no free choice of letter."""
-        return folded(symbol) in self._folded
+        plain = folded(symbol)
+        return plain in self._folded and not (plain in GREEK and "_" in symbol)  # ET_A is no eta
 
     def has_a_meaning(self, symbol: str) -> bool:
         """Whether it is known, or a common alias. One or two letters could be anything."""

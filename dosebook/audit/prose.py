@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from ..equations.core.symbols import GREEK
+
 _INLINE = re.compile(
     r"(?<![\\$])\$([^$\n]{3,2000})\$|\\\(((?:(?!\\\().){3,2000}?)\\\)|`([^`\n]{3,2000})`"
 )
@@ -15,7 +17,7 @@ _LEAD_IN = re.compile(
     r"by|from|is|using)\s([A-Z][\w{}]*))(?=\s*=)"
 )
 # One symbol and a number, as in ED x 365. A word in lower case could be a unit.
-_NAME = r"(?<![\\\w])(?:[A-Zα-ωΑ-Ω]|[a-z]+_)\w*"
+_NAME = rf"(?<![\\\w])(?:(?:[A-Zα-ωΑ-Ω]|[a-z]+_)\w*|(?:{'|'.join(sorted(GREEK))})\b)"
 _SCALED_SYMBOL = re.compile(
     rf"{_NAME}\s*(?:[*×·/]|\sx\s)[\s)]*(?:\d|$)|\d\s*(?:[*×·/]|\sx\s)[\s(]*{_NAME}"
 )

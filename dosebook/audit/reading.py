@@ -21,6 +21,7 @@ from ..equations.core.trees import (
 from .assignment import Assignment, SymbolMatch
 from .clashes import contradictions, mixed_ages, unfit_units
 from .differences import differences, variables_in
+from .edits import numbers_in
 from .identity import Trial
 from .naming import Vocabulary, factor_from, folded
 from .printed import Printed, symbol_of
@@ -205,15 +206,19 @@ class Reading:
         values = next(self._conversion_values())
         left, right = self._translated(assignment, values, scales)
         bodies = self._accepted_bodies(left, right, with_implied=not scales)
+        own = numbers_in(self._translated(assignment, values, {})[1])
         found = [
-            differences(self._trial(body), left, right) for body in (bodies[-1], *bodies[:-1][:1])
+            differences(self._trial(body), left, right, own)
+            for body in (bodies[-1], *bodies[:-1][:1])
         ]
         texts, explained = min(found, key=lambda one: (not one[1], len(one[0])))
         return Outcome(
             False,
-            texts + notes * bool(scales),
+            texts,
             self._mapping(assignment, values),
-            self._assumptions(assignment, values) + self._omissions(assignment),
+            notes * bool(scales)
+            + self._assumptions(assignment, values)
+            + self._omissions(assignment),
             explained,
         )
 

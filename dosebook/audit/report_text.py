@@ -12,6 +12,7 @@ from ..codegen.pandoc import run_pandoc
 from ..equations import DosebookError
 from ..equations.core.errors import placed
 from ..text_files import read_bytes, read_text
+from .siunitx import without_siunitx
 from .tex_macros import expand_macros
 
 MAX_REPORT_MEGABYTES = 10
@@ -44,23 +45,15 @@ def read_report(path: Path) -> ReportText:
 
 
 def _markdown(text: str) -> str:
-    text = re.sub(r"(?<=\w)\^(-?\d{1,3})\^(?![\w({])", r"^{\1}", _plain_numbers(text))
+    text = re.sub(r"(?<=[\w)\]])\^(-?\d{1,3})\^(?![\w({])", r"^{\1}", without_siunitx(text))
+    text = re.sub(r"(?<![\w\\~])(\w{1,15})~([\w,]{1,20})~(?![\w\\])", r"\1_{\2}", text)
     text = re.sub(r"<sub>([^<\n]{1,40})</sub>", r"_{\1}", text)
     return re.sub(r"<sup>([^<\n]{1,40})</sup>", r"^{\1}", text).replace("\xa0", " ")
 
 
 def _tex(text: str) -> str:
     """Without comments, and with macros expanded."""
-    return _plain_numbers(expand_macros(re.sub(r"(?<!\\)%.*", "", text)))
-
-
-def _plain_numbers(text: str) -> str:
-    """Without the commands of siunitx."""
-    return re.sub(
-        r"\\(?:SI|qty)\{([^{}]*)\}|\\num\{([^{}]*)\}",
-        lambda m: rf"{m[1]}\,\text" if m[1] else m[2],
-        text,
-    )
+    return without_siunitx(expand_macros(re.sub(r"(?<!\\)%.*", "", text)))
 
 
 def _word(path: Path) -> ReportText:

@@ -39,7 +39,13 @@ class _Expander:
                 arguments.append(group[1])
                 end = group.end()
             if len(arguments) == count:
-                parts += [text[position : command.start()], self._filled(body, arguments, depth)]
+                # A space keeps \log\Kow from becoming \logK.
+                gap = " " * text[command.start() - 1 : command.start()].isalpha()
+                parts += [
+                    text[position : command.start()],
+                    gap,
+                    self._filled(body, arguments, depth),
+                ]
                 position = end
         return "".join(parts) + text[position:]
 

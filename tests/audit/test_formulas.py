@@ -154,7 +154,11 @@ def test_order_layout_and_notation_do_not_matter(name, formula):
             "AT multiplies where the source divides",
         ),
         ("intake.soil_ingestion", SOIL.replace("ED", "ED * ET"), "ET is not in the source"),
-        ("intake.soil_ingestion", SOIL.replace("EF", "EF^2"), "the power of EF is 1 too high"),
+        (
+            "intake.soil_ingestion",
+            SOIL.replace("EF", "EF^2"),
+            "EF has the power 2, where the source has 1",
+        ),
         ("nepm:10", "HIL = TR / (IF_dust * TRV_o)", "TRV_o where the source has TRV_i"),
         (
             "nepm:14",

@@ -60,14 +60,22 @@ def unit_fraction(inside: Tokens, names: frozenset[str], bracketed: bool = True)
     """The unit, if the tokens are one fraction whose two parts are units."""
     if not inside or fraction_end(inside, 0) != len(inside):
         return ""
-    if not bracketed and not any(_is_unit(inside, at) for at in range(len(inside))):
-        return ""  # single letters could be symbols
+    # Single letters could be symbols, unless they are upright and beside a sure unit.
+    is_sure = any(
+        _is_unit(inside, at) or (token.font and _starts(inside, at).startswith("m^3"))
+        for at, token in enumerate(inside)
+    )
+    if not (bracketed or is_sure):
+        return ""
     middle = closing(inside, 1)
     parts = (inside[1 : middle + 1], inside[middle + 1 :])
     for part in parts:
         words = [at for at, token in enumerate(part) if token.kind == "word"]
         if not words or not all(
-            _is_unit(part, at) or part[at].text in _SHORT_UNITS - names for at in words
+            _is_unit(part, at)
+            or part[at].text
+            in (_SHORT_UNITS if is_sure and part[at].font else _SHORT_UNITS - names)
+            for at in words
         ):
             return ""
     return f"{spelled(parts[0])}/({spelled(parts[1])})"
@@ -84,8 +92,11 @@ def _reads_as_unit(tokens: Tokens, index: int, names: frozenset[str]) -> bool:
     """Whether one letter is a unit: it is m3 or like L/d, or is text and no variable."""
     if tokens[index].font and tokens[index].text not in names:
         return True
-    written = "".join(token.text for token in tokens[index : index + 4] if token.kind != "{")
-    return bool(re.match(r"m\^?[23]|[Lgm]/[dhs]\b", written))
+    return bool(re.match(r"m\^?[23]|[Lgm]/[dhs]\b", _starts(tokens, index)))
+
+
+def _starts(tokens: Tokens, index: int) -> str:
+    return "".join(token.text for token in tokens[index : index + 4] if token.kind != "{")
 
 
 def _power_end(tokens: Tokens, index: int) -> int:

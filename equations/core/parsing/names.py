@@ -53,6 +53,10 @@ class NameReader:
                 parts += _words(tokens[end + 1 : after])
             elif token.kind == "^" and script in _LABEL_SCRIPTS and script not in self.names:
                 parts.append(_LABEL_SCRIPTS[script])
+            elif (
+                token.kind == "^" and script.isalpha() and "_".join([*parts, script]) in self.listed
+            ):
+                parts.append(script)
             elif self._is_star(tokens, end):
                 parts.append("star")
             elif token.kind == "'":
