@@ -75,6 +75,9 @@ def find_roots(curve: Curve, targets: Array, points: Array) -> tuple[Array, Arra
         brackets += [(turn_rows[~touches], end[~touches], turn[~touches]) for end in (left, right)]
 
     found.append(_bisect(curve, targets, *map(np.concatenate, zip(*brackets, strict=True))))
+    if 0 in points:  # the grid is so fine there that rounding hides the crossing
+        at_zero = rows[size[:, np.searchsorted(points, 0)] <= 1e-15 * np.abs(targets)]
+        found.append((at_zero, np.zeros(len(at_zero))))
     found_rows, roots = map(np.concatenate, zip(*found, strict=True))
     real = ~is_noise(lambda x: curve(found_rows, x), roots)
     return found_rows[real], roots[real]

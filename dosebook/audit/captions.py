@@ -60,4 +60,5 @@ def equation_numbers(formulas: Sequence[Placed], lines: Sequence[str]) -> list[s
 def condition_before(formula: Placed, lines: Sequence[str]) -> str:
     """The comparison in a lead-in such as "If t > t*, then:"."""
     match = _CONDITION.search(_above(formula, lines)[1].replace("**", ""))
-    return re.sub(r"[$`]|\\[()]", "", match[1]).strip() if match else ""
+    condition = re.sub(r"[$`]|\\[()]", "", match[1]).strip() if match else ""
+    return re.sub(r"^[a-z ]{4,}\((.*)\)$", r"\1", condition)  # for short events (t < t*)

@@ -1,12 +1,13 @@
 """Where what a report says of its symbols speaks against a formula whose algebra is right."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..equations import Equation
+from ..equations.risk.characterisation import HQ, risk
 from .assignment import Assignment
 from .definitions import Definition
-from .naming import unit_fit
+from .naming import folded, unit_fit
 
 _EXCLUSIVE = (
     ("indoor", "outdoor"),
@@ -14,6 +15,12 @@ _EXCLUSIVE = (
     ("air content", "water content", "air and", "water and"),
     ("capillary", "crack"),
 )
+#: An oral value often serves for the skin on purpose, so this only calls for a look.
+ROUTES = (("oral", "dermal"),)
+_WRONG_TIMES = {
+    risk: (("att", "atn", "atnc"), "is a threshold averaging time, but a risk needs a lifetime"),
+    HQ: (("atnt", "atc", "atca"), "is a lifetime, but a hazard is averaged over the exposure"),
+}
 _AGE_MARK = re.compile(
     r"(?:_|(?<=[A-Z]))(?:(?P<child>c|(?<=_)C|(?i:child))|(?P<adult>a|(?<=_)A|(?i:adult)))$"
 )
@@ -25,17 +32,21 @@ def _only(words: tuple[str, ...], text: str) -> str:
 
 
 def _said(symbol: str, definitions: Mapping[str, Definition]) -> str:
-    return f"{symbol} {definitions[symbol].meaning}" if symbol in definitions else symbol
+    listed = definitions.get(symbol)
+    return f"{symbol} {listed.meaning} {listed.qualifier}" if listed else symbol
 
 
 def contradictions(
-    assignment: Assignment, definitions: Mapping[str, Definition], equation: Equation
+    assignment: Assignment,
+    definitions: Mapping[str, Definition],
+    equation: Equation,
+    exclusive: Sequence[tuple[str, ...]] = _EXCLUSIVE,
 ) -> list[str]:
     """Each symbol that is said to be one thing, where the source has its opposite."""
     found = []
     for symbol, role in assignment.items():
         meaning = equation.title if role.variable is equation.output else role.variable.description
-        for words in _EXCLUSIVE:
+        for words in exclusive:
             printed = _only(words, _said(symbol.name, definitions))
             own = _only(words, meaning)
             if printed and own and printed != own:
@@ -44,6 +55,12 @@ def contradictions(
                     f"{role.variable.name} ({meaning})"
                 )
     return found
+
+
+def wrong_averaging(assignment: Assignment, equation: Equation) -> list[str]:
+    """An averaging time whose name says that it is for the other kind of effect."""
+    names, reason = _WRONG_TIMES.get(equation.output, ((), ""))
+    return [f"{one.name} {reason}" for one in assignment if folded(one.name) in names]
 
 
 def unfit_units(assignment: Assignment, definitions: Mapping[str, Definition]) -> list[str]:

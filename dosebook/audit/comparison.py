@@ -68,7 +68,11 @@ def judge(
         sum(1 for _ in walk(form.right)) > MOST_PARTS for form in forms
     ):
         return replace(row, verdict="unknown", notes=["it is far longer than any known equation"])
-    equations = vocabulary.forms_of(source) if source else vocabulary.equations
+    equations = (
+        vocabulary.forms_of(source, formula.condition is not None)
+        if source
+        else vocabulary.equations
+    )
     readings = [(form, _reading(form, one, vocabulary)) for form in forms for one in equations]
     shortlist = sorted(readings, key=lambda pair: -pair[1].evidence)[:_SHORTLIST]
     floor = 0.0 if source else max(_ENOUGH_IF_SAME, shortlist[0][1].evidence - 0.25)
@@ -94,6 +98,7 @@ def judge(
         for score, _, r in ranked[1:]
         if merit - score < _TIE and r.equation.id != best.equation.id
     ]
+    equation = best.equation
     if not best.outcome.same and (inlined := _inlined(best, form, vocabulary)):
         best, rivals = inlined[0], []
         row = replace(row, notes=[inlined[1]])
@@ -101,7 +106,7 @@ def judge(
     row = _with_other_sides(
         row, [other for other in forms if other is not form], form, best.equation, vocabulary
     )
-    row = with_condition(row, formula, best.equation, around.definitions, vocabulary)
+    row = with_condition(row, formula, equation, around.definitions, vocabulary)
     notes = list(row.notes)
     if not (source or best.outcome.same or best.outcome.explained):
         notes.append("if it is from another source, this is only its nearest relative here")

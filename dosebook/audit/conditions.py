@@ -33,7 +33,8 @@ def with_condition(
     if agrees or not formula.remark:
         return row
     source = f"; the source has it for {to_text(branch.condition)}" if branch else ""
-    note = f'the condition "{formula.remark}" was not compared{source}'
+    remark = formula.remark if formula.condition is None else to_text(formula.condition)
+    note = f'the condition "{remark}" was not compared{source}'
     return replace(row, notes=[*row.notes, note], assumed=True)
 
 

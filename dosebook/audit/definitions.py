@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ..equations import DosebookError
@@ -37,6 +37,9 @@ class Definition:
     units: tuple[str, ...] = ()
     value: Fraction | None = None
     unread_unit: bool = False  # it seems to give a unit, but none could be read
+    qualifier: str = field(
+        default="", compare=False
+    )  # the word after its meaning, as in "factor, oral"
 
 
 def read_definitions(line: str) -> list[tuple[str, Definition]]:
@@ -78,7 +81,7 @@ def _defined(line: str) -> list[tuple[str, Definition]]:
 
 
 def _definition(line: str) -> tuple[str, Definition] | None:
-    math = re.match(r"\[?\$[^$]+\$\]?", line)
+    math = re.match(r"\[?\$[^$]+\$\]?|\[[^\]\s]{1,20}\](?=\s)", line)
     cut = _SEPARATOR.search(line, math.end() if math else 1) or (
         math and re.compile(r"\s").match(line, math.end())
     )
@@ -94,9 +97,12 @@ def _definition(line: str) -> tuple[str, Definition] | None:
     if name is None:
         return None
     meaning = "" if is_value else re.split(r"[(\[,;|\t=]| - | assumed ", said)[0]
+    qualifier = re.match(r"[,(]\s?([A-Za-z]{4,})", said[len(meaning) :])
     units = _units(said)
     is_unread = not units and bool(_LIKE_A_UNIT.search(said))
-    return name, Definition(meaning.strip(), units, _first_number(said), is_unread)
+    return name, Definition(
+        meaning.strip(), units, _first_number(said), is_unread, qualifier[1] if qualifier else ""
+    )
 
 
 def _meaning_first(said: str) -> str:
@@ -110,6 +116,7 @@ def _meaning_first(said: str) -> str:
 
 def _plain(text: str) -> str:
     text = re.sub(r"\\(?:text|mathrm|mathit|si|unit)\b|</?su[bp]>|\\\\|\\(?=%)", "", text)
+    text = re.sub(r"\\(?:hline|(?:mid|bottom)rule)", "", text)
     text = re.sub(r"\\mu\s*", "µ", text).replace(r"\times", "x").replace(r"\cdot", "·")
     text = re.sub(r"\\[,; ]|~", " ", re.sub(r"[${}]", "", text))
     return re.sub(r" +(?=[⁻⁰¹²³⁴-⁹^])", "", text).replace("&", "|")

@@ -117,9 +117,10 @@ class Vocabulary:
             e for e in self.equations if e.output is variable and e.upstream and not e.per_group
         ]
 
-    def forms_of(self, equation: Equation) -> list[Equation]:
-        """The equation, and those of its branches that have no id of their own."""
-        return list(dict.fromkeys([equation, *(b for b in self.branches if b.origin is equation)]))
+    def forms_of(self, equation: Equation, has_condition: bool) -> list[Equation]:
+        """The equation; and its branches, for a formula that is printed with a condition."""
+        own = [one for one, branch in self.branches.items() if branch.whole is equation]
+        return [equation, *own] if has_condition else [equation]
 
     def knows(self, symbol: str) -> bool:
         """Whether the symbol is some variable's own name, and so no free choice of letter."""
@@ -142,6 +143,7 @@ class Vocabulary:
         if fit is False:
             return by_name * (0.95 if by_name >= CERTAIN else 0.6)
         by_meaning = 0.35 + 0.4 * alike + 0.1 * bool(fit) if alike >= (0.3 if fit else 0.55) else 0
+        by_meaning += 0.01 * by_name * bool(by_meaning)  # names part those that share a meaning
         return max(by_name, by_meaning) + (0.12 * alike + 0.03 * bool(fit)) * bool(by_name)
 
 

@@ -19,7 +19,7 @@ from ..equations.core.trees import (
     without_factors,
 )
 from .assignment import Assignment, SymbolMatch
-from .clashes import contradictions, mixed_ages, unfit_units
+from .clashes import ROUTES, contradictions, mixed_ages, unfit_units, wrong_averaging
 from .differences import differences, variables_in
 from .edits import numbers_in
 from .identity import Trial
@@ -71,6 +71,7 @@ class Reading:
             for left, right, trial, notes, assumed in self._attempts(assignment, values):
                 if trial.agrees(left, right):
                     found = contradictions(assignment, self.printed.definitions, self.equation)
+                    found += wrong_averaging(assignment, self.equation)
                     doubts = (
                         assumed + self._assumptions(assignment, values) + self._doubts(assignment)
                     )
@@ -85,7 +86,8 @@ class Reading:
             for symbol, role in assignment.items()
             if role.variable.name.partition("_")[0] in _OF_A_PERSON
         }
-        return unfit_units(assignment, listed) + mixed_ages(personal, listed)
+        routes = contradictions(assignment, listed, self.equation, ROUTES)
+        return unfit_units(assignment, listed) + mixed_ages(personal, listed) + routes
 
     def _attempts(
         self, assignment: Assignment, values: Mapping[Variable, Term]
@@ -207,10 +209,11 @@ class Reading:
         left, right = self._translated(assignment, values, scales)
         bodies = self._accepted_bodies(left, right, with_implied=not scales)
         own = numbers_in(self._translated(assignment, values, {})[1])
-        found = [
-            differences(self._trial(body), left, right, own)
-            for body in (bodies[-1], *bodies[:-1][:1])
-        ]
+        # A print with a power of ten of its own does not leave the conversions implied.
+        stray = set(own) - set(numbers_in(bodies[-1]))
+        converts = any(one > 0 and math.log10(one) % 1 == 0 for one in stray - {1})
+        tried = bodies[:1] if converts else (bodies[-1], *bodies[:-1][:1])
+        found = [differences(self._trial(body), left, right, own) for body in tried]
         texts, explained = min(found, key=lambda one: (not one[1], len(one[0])))
         return Outcome(
             False,

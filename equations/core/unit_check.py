@@ -20,8 +20,9 @@ from .terms import (
     Operation,
     Term,
     Variable,
+    as_term,
 )
-from .trees import rational_value
+from .trees import rational_value, walk
 from .unit_reader import MAX_UNIT_POWER, read_unit
 from .units import Scale, Unit, describe, same_scale
 
@@ -149,15 +150,13 @@ class _Checker:
         needed, found = self._addend(first), self._addend(second)
         is_sound = len(self.faults) == known
         measure = self._match(second, found, needed, f"{verb} {to_text(first)}, which is")
-        for number, other in ((first, second), (second, first)):
+        for number, other, unit in ((first, second, found.unit), (second, first, needed.unit)):
             # Multiplying a bare limit by the missing factor would pass the check, and be wrong.
-            is_limit = (
-                isinstance(number, Number) and number.value != 1 and isinstance(other, Variable)
-            )
-            if is_limit and is_sound and len(self.faults) > known:
+            is_unity = number == as_term(1) and verb in _SUM_VERBS.values()  # as in 1 + x
+            if isinstance(number, Number) and not is_unity and is_sound and self.faults[known:]:
                 message = (
                     f"{to_text(number)} is a pure number, but {to_text(other)} beside it is "
-                    f"{_in(self.measure(other).unit)}: declare it as a constant with its unit"
+                    f"{_in(unit)}: declare it as a constant with its unit"
                 )
                 self.faults[-1] = replace(self.faults[-1], message=message)
         return measure
@@ -195,10 +194,19 @@ class _Checker:
                 f" (its plain numbers convert by {format_number(own)}, where "
                 f"{format_number(own * gap)} is needed)"
             )
+        elif kind == "scale" and (near := _near_miss(term, gap)):
+            message += f" (if {near} is meant for it, correct that, or declare it as a constant)"
         self.faults.append(
             UnitFault(kind, text, str(found.unit), str(needed.unit), factor, message)
         )
         return needed
+
+
+def _near_miss(term: Term, factor: Scale) -> str:
+    """A plain number of the term that is close to the missing factor, as 365.25 is to 365."""
+    numbers = (node for node in walk(term) if isinstance(node, Number) and node.value > 0)
+    size = _distance(factor)
+    return next((to_text(n) for n in numbers if _distance(_distance(n.value) / size) < 1.1), "")
 
 
 def _distance(gap: Scale) -> Scale:

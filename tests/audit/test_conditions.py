@@ -2,7 +2,7 @@
 
 import pytest
 
-from dosebook.audit import audit_file
+from dosebook.audit import audit_file, compare
 
 LONG = "DAevent = Kp x Cw x (tevent/(1 + B) + 2 x tau x (1 + 3B)/(1 + B))"
 LONG_2004 = "DAevent = FA x Kp x Cw x (tevent/(1 + B) + 2 x tau x (1 + 3B + 3B^2)/(1 + B)^2)"
@@ -14,6 +14,7 @@ LONG_2004 = "DAevent = FA x Kp x Cw x (tevent/(1 + B) + 2 x tau x (1 + 3B + 3B^2
     [
         "If tevent {sign} t*, then: {formula}",
         "If tevent {sign} t*, {formula}",
+        "For long events (tevent {sign} t*):\n{formula}",
         "For $t_{{event}} {sign} t^*$:\n\n$${formula}$$",
         "{formula}   for tevent {sign} t*",
     ],
@@ -33,3 +34,13 @@ def test_a_condition_that_is_absent_or_in_other_terms_needs_attention(write):
     absent, other = audit_file(write("r.txt", text)).formulas_needing_attention()
     assert absent.verdict == "differs" and "only for t_event > t_star" in absent.differences[0]
     assert other.verdict == "same" and "was not compared" in other.notes[-1]
+
+
+@pytest.mark.parametrize("tau", ["tau", "(l_sc^2 / (6 x D_sc))"])
+def test_compare_takes_one_branch_with_its_condition(tau):
+    formula = LONG.replace("tau", tau)
+    found = [
+        compare("dermal.absorbed_dose_water", formula + condition).verdict
+        for condition in (" for tevent > t*", " for tevent < t*", "")
+    ]
+    assert found == ["same", "differs", "differs"]

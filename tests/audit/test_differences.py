@@ -38,3 +38,11 @@ def test_a_missing_background_hides_no_other_fault():
 def test_a_wrong_power_is_given_beside_the_sources():
     found = compare("dermal.lag_time", "tau = l_sc / (6 * D_sc)").differences
     assert found[0] == "in all, l_sc has the power 1, where the source has 2"
+
+
+@pytest.mark.parametrize(("power", "size"), [(6, "1000 times too low"), (2, "10 times too high")])
+def test_a_wrong_conversion_is_measured_against_the_implied_one(power, size):
+    formula = f"ADD = C_GW * IR_GW * AF * ED / (BW * AT) * 10^-{power}"
+    assert (
+        compare("pier8.groundwater_ingestion", formula).differences[-1] == f"the result is {size}"
+    )

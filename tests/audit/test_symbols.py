@@ -201,3 +201,26 @@ def test_a_unit_in_the_sentence_that_leads_in(verdicts, mention):
 )
 def test_air_is_not_water(verdicts, listing, verdict):
     assert verdicts(f"{DIFFUSION}\n\n{listing}") == [verdict]
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [r"\item[IR] ingestion rate, {}/day", r"$IR$ & ingestion rate & \si{{{}/day}}\\\bottomrule"],
+)
+def test_lists_in_latex(write, entry):
+    text = r"\[Intake = C_w * IR * B * EF * ED / (BW * AT)\]" + f"\n{entry}\n"
+    rows = [audit_file(write("r.tex", text.format(unit))).formulas[0] for unit in ("L", "mL")]
+    assert [(row.verdict, row.assumed) for row in rows] == [("same", False), ("differs", False)]
+
+
+@pytest.mark.parametrize(("route", "flagged"), [("dermal", False), ("oral", True)])
+def test_an_oral_factor_in_a_dermal_dose_needs_attention(write, route, flagged):
+    formula = "ADD = C_soil * SA * SAF * RAF_x * AF * ED / (BW * AT)"
+    path = write("r.txt", f"{formula}\nRAF_x = relative absorption factor, {route}")
+    assert [row.needs_attention for row in audit_file(path).formulas] == [flagged]
+
+
+@pytest.mark.parametrize(("time", "verdict"), [("AT_NT", "same"), ("AT_T", "differs")])
+def test_a_risk_with_its_intake_written_out_needs_a_lifetime(time, verdict):
+    formula = f"risk = C_s*IR_s*FI*B*1e-6*EF*ED/(BW*{time})*SF"
+    assert compare("risk.cancer_risk", formula).verdict == verdict

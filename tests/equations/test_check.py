@@ -67,6 +67,8 @@ soil, moisture = Variable("C_wet", "mg/kg"), Variable("w", "%")
         (mass, milligrams * 1000, "convert by 1000, where 1 is needed"),
         (mass, grams / 1000, "convert by 0.001, where 1000 is needed"),
         (ratio, piecewise((soil / 2, soil < 50), otherwise=soil), "declare it as a constant"),
+        (ratio, piecewise((soil, 2 * soil < 1), otherwise=0), "declare it as a constant"),
+        (Variable("t", "day"), Variable("T", "year") * 365.25, "if 365.25 is meant for it"),
         (ratio, soil / (100 - moisture), "a factor of 100 is missing"),
         (ratio, soil / (1 - moisture), "a factor of 0.01 is missing"),
     ],

@@ -154,6 +154,8 @@ p = Variable("x", "1", range=NON_NEGATIVE)
         (x**2 - 3 * x, 4, [-1, 4], True),
         (x * (x - 1) * (x - 2), 0, [0, 1, 2], False),
         (x * exp(x), math.e, [1], False),
+        (0.1 * exp(-0.1 * p) + 0.2 * exp(-0.03 * p), 0.3, [0], False),
+        (60 * exp(-x) + 40 * exp(-0.3 * x), 100, [0], False),
         ((1 - exp(-x)) / x, 0.9999, [2.0001e-4], False),  # by its series; rounding gives five more
         (1 / (x - 1) + exp(x), 1 + math.exp(2), [1.19688, 2], False),
         (x + sqrt(x - 1.01), 1.0101 + 0.01, [1.0101], False),

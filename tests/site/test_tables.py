@@ -90,6 +90,7 @@ def test_a_laboratorys_column_of_signs(table):
         ("ID,Pb_ug_kg\nA,150\n", "Pb_ug_kg", [0.15]),
         ("ID,Pb_pct\nA,0.015\n", "Pb_pct", [150]),
         ("Day 2: S1 to S9 in May, depths in m\nID,Pb\nA,150\n", "Pb", [150]),
+        ("ID,Zn (ug/kg),Pb\nA,1,150\n", "Pb", [150]),
         ("ID,Pb.ppb\nA,150\n", "Pb", [0.15]),
         ("Results in mg/kg\nID,Pb\nA,150\n", "Pb", [150]),
         ("Limits in ug/kg\nID,Pb\nA,150 mg/kg\n", "Pb", [150]),
@@ -105,7 +106,9 @@ def test_signs_and_units_go_to_the_column_that_they_belong_to(table, text, colum
     assert found == [value and close(value) for value in expected]
 
 
-@pytest.mark.parametrize("heading", ["Pb (ppt)", "Pb (µg/kg TS)", "Pb ug/kg!"])
+@pytest.mark.parametrize(
+    "heading", ["Pb (ppt)", "Pb (µg/kg TS)", "Pb ug/kg!", "Pb_ugkg_DM", "ug_kg_Pb"]
+)
 def test_a_mapped_heading_whose_unit_cannot_be_read_is_refused(table, heading):
     assert table(f"ID,{heading}\nA,150\n", "--map", f"C_s={heading}").refused("unit in its heading")
 
@@ -148,6 +151,8 @@ def test_map_ties_a_column_and_takes_its_unit(table):
         ("Results in µg kg⁻¹ dry weight.\nid,C_s\na,1\n", ["row 1 speaks of µg kg⁻¹"]),
         ("Soil (ug per kg)\nid,C_s\na,1\n", ["row 1 speaks of ug per kg"]),
         ("All as % w/w\nid,C_s\na,1\n", ["row 1 speaks of % w/w"]),
+        ("Soil PAH results µg kg-1\nid,C_s\na,1\n", ["row 1 speaks of µg kg-1"]),
+        ("id,C_s,All results in ug/kg\na,1,\n", ["row 1 speaks of ug/kg"]),
         (",Metals (ppb),\nid,Zn,C_s\na,1,1\n", ["row 1 speaks of ppb"]),
         ("id,Zn,C_s\n,ug/kg,\na,1,1\n", ["row 2 speaks of ug/kg"]),
         ("id,C_s\na,1\nAll results in ug/kg dry weight\n", ["row 3 speaks of ug/kg"]),
@@ -254,6 +259,8 @@ def test_workbooks(table, tmp_path):
         (5, '"<"0.0', "<5", 2.5),
         (5, r"[Red]\<\ General", "<5", 2.5),
         (1.234, '#,##0.0" µg/kg"_)', "1.234 µg/kg", 0.001234),
+        (5, '[$-409]"ND<"0.0', "<5", 2.5),
+        (5, r"0.0\ [$µg/kg]", "5 µg/kg", 0.005),
         (7, "000", "007", 7),
         (0.05, '[<0.1]"<0.1";0.00', 0.05, 0.05),
         (1.234, "0.0", 1.234, 1.234),

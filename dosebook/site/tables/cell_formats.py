@@ -17,6 +17,7 @@ from ...equations.core.unit_reader import read_unit
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 _DIGITS = re.compile(r'((?:"[^"]*"|\\.|[^"\\0#?])*+)([0#?][0#?.,]*(?:[Ee][-+]0+)?)([^;]*)')
 _LAYOUT = re.compile(r"\[[A-Za-z]+\d*\]|[_*].")  # colours and padding
+_CURRENCY = re.compile(r"\[\$([^\]\"-]*)[^\]]*\]")  # a text, a locale, or both
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,11 +74,11 @@ def _telling_formats(package: zipfile.ZipFile) -> Iterator[tuple[bytes, _Format]
 
 def _read_format(code: str) -> _Format | None:
     """A format's first section. One with a condition only hides the true value, so is left."""
-    match = _DIGITS.match(_LAYOUT.sub("", code).replace("General", "0"))
+    match = _DIGITS.match(_LAYOUT.sub("", _CURRENCY.sub(r'"\1"', code)).replace("General", "0"))
     if not match or "[" in match[1]:
         return None
     before, after = (re.sub(r'["\\]', "", match[at]).strip() for at in (1, 3))
-    before = before if before in ("<", ">") else ""
+    before = next((sign for sign in "<>" if sign in before), "")
     after = after if after == "%" else f" {after}" if _is_ratio(after) else ""
     is_percent = after == "%" and "%" in re.sub(r'"[^"]*"|\\.', "", match[3])
     width = len(match[2]) if re.fullmatch("00+", match[2]) else 0

@@ -226,8 +226,11 @@ class SampleTable:
         """The rows around the data that have no value in this column, with their numbers."""
         first = self.row_numbers[0] - 1
         for number, row in enumerate(self.grid.rows[:first][: 2 * TITLE_ROWS], 1):
-            if number != self._header_number:
-                yield number, row
+            if number == self._header_number:  # only what heads no data
+                row = [
+                    c for at, c in enumerate(row) if all(one[at] == "" for one in self.rows[:50])
+                ]
+            yield number, row
         for ends in (slice(_REMARK_ROWS), slice(-_REMARK_ROWS, None)):
             for number, row in zip(self.row_numbers[ends], self.rows[ends], strict=True):
                 if row[at] == "":

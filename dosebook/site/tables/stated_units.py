@@ -10,7 +10,14 @@ from ...equations.core.unit_reader import read_unit
 from .grid import Row
 from .headings import heading_key, is_unit, is_unit_cell, split_heading
 
-_UNIT_IN_TEXT = re.compile(r"[^\W\d_]+(?:\^?[23])?(?: ?/ ?[^\W\d_]+(?:\^?[23])?)+|\bpp[mb]\b", re.I)
+_UNIT_IN_TEXT = re.compile(
+    r"[^\W\d_]+(?:\^?[23])?(?: ?/ ?[^\W\d_]+(?:\^?[23])?)+|\bpp[mb]\b"
+    r"|[^\W\d_]+[ .·][^\W\d_]+\^?[-−⁻][1-3¹²³]",
+    re.I,
+)
+_LIKE_A_UNIT = re.compile(
+    r"/|%|(?<![a-z])(?:pp[mbt]|(?:[mnuµμ]g|mcg)[_. -]?(?:per[_. -]?)?(?:kg|g|l|m3)(?![a-z]))", re.I
+)
 _LEAD_IN = re.compile(r"\b(?:in|as)\s|[()\[\]:;,=]", re.IGNORECASE)
 _MOST_TRIED = 10_000
 
@@ -20,7 +27,7 @@ def own_unit(title: str, name: str, beside: str) -> str:
     stated = split_heading(title)[1]
     if heading_key(title) == heading_key(name) and not is_unit(stated):
         # The whole heading is the name, so its brackets need not hold a unit; but it may seem to.
-        if re.search(r"/|%|\bpp[mbt]", title, re.IGNORECASE):
+        if _LIKE_A_UNIT.search(title):
             raise DosebookError("the unit in its heading cannot be read; write it as Lead (ug/kg)")
         stated = ""
     beside = re.sub(r"^[(\[]([^()]*)[)\]]$", r"\1", beside.strip())
@@ -42,8 +49,8 @@ def require_no_stray_unit(
             continue
         if factor != 1:
             raise DosebookError(
-                f"it has no unit of its own, and row {number} speaks of {unit}; put its unit "
-                f'in its heading, or give it as in --unit {label}="{unit}"'
+                f"it has no unit of its own, and row {number} speaks of {unit}, which may or may "
+                f"not be meant for it; put its unit in its heading, or give --unit {label}=UNIT"
             )
 
 

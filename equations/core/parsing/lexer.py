@@ -242,7 +242,9 @@ class Lexer:
             end += 1
         elif self.strict and token.kind == "word" and token.text.lower() == "log":
             raise FormulaError("log could be to base 10 or base e; write log10 or ln")
-        is_bracketed = kind_at(tokens, end) in ("(", "{")  # log a^2 is not log(a)^2
+        # log a^2 is not log(a)^2, and braces do not show, except under a root's bar.
+        is_braced = kind_at(tokens, end) == "{"
+        is_bracketed = kind_at(tokens, end + is_braced) == "(" or (is_braced and function == "sqrt")
         self._emit("FUNCTION" if is_bracketed else "BARE_FUNCTION", token, function)
         return end
 

@@ -23,8 +23,13 @@ def read_number(
     times_power = kind_at(tokens, end + 1) == "number" and kind_at(tokens, end + 2) == "^"
     written = spelled(tokens[end : script_end(tokens, end + 2)]) if times_power else ""
     scientific = re.fullmatch(r"[×x]10\^\(?(-?\d{1,4})\)?", written.replace(" ", ""))
-    is_plain = "e" not in text.lower() and previous != "POWER"
-    if scientific and is_plain and not (strict and previous == "OVER"):
+    holder = next((kind for kind in reversed(before) if kind not in ("MINUS", "PLUS")), "")
+    if scientific and "e" not in text.lower() and holder != "POWER":
+        if holder == "BARE_FUNCTION" or (strict and holder == "OVER"):
+            raise FormulaError(
+                f"the power of ten after character {token.position + 1} could belong to that "
+                "number or to the whole; add brackets"
+            )
         text, end = f"{text}e{scientific[1]}", script_end(tokens, end + 2)
     mantissa, _, power = text.lower().partition("e")
     if len(mantissa) > _MAX_DIGITS or len(power) > 5 or abs(int(power or 0)) > 250:

@@ -94,6 +94,7 @@ _BRACED_ROWS = re.compile(
     r"\\left\\\{\s*\\begin\{(?:matrix\}|array\}\{[lcr]+\})(.*?)\\end\{(?:matrix|array)\}\s*\\right\.",
     re.DOTALL,
 )
+_VULGAR = re.compile("(?:(?<![\\w.^])([0-9]{1,9}) ?)?([¼-¾⅐-⅞])")  # NFKC would make 11/2 of 1½
 _RAISED, _LOWERED = "[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", "[₀-₉ₐ-ₜᵢ-ᵥ]+"
 
 
@@ -131,6 +132,7 @@ def scan(formula: str) -> list[Token]:
 
 def _normalised(formula: str) -> str:
     formula = _BRACED_ROWS.sub(r"\\begin{cases}\1\\end{cases}", formula)
+    formula = _VULGAR.sub(lambda m: f"({m[1]}+{m[2]})" if m[1] else f"({m[2]})", formula)
     text = re.sub(f"({_RAISED})", r"^{\1}", formula.replace("{,}", ","))
     text = unicodedata.normalize("NFKC", re.sub(f"({_LOWERED})", r"_{\1}", text))
     text = re.sub("[\u200b\u200c\u200d\u2060\u2061\u2062\ufeff]", " ", text)
