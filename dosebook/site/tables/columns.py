@@ -227,9 +227,8 @@ class SampleTable:
         first = self.row_numbers[0] - 1
         for number, row in enumerate(self.grid.rows[:first][: 2 * TITLE_ROWS], 1):
             if number == self._header_number:  # only what heads no data
-                row = [
-                    c for at, c in enumerate(row) if all(one[at] == "" for one in self.rows[:50])
-                ]
+                columns = zip(row, *self.rows[:_REMARK_ROWS], strict=True)
+                row = [title for title, *cells in columns if set(cells) == {""}]
             yield number, row
         for ends in (slice(_REMARK_ROWS), slice(-_REMARK_ROWS, None)):
             for number, row in zip(self.row_numbers[ends], self.rows[ends], strict=True):
