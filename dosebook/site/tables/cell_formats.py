@@ -78,7 +78,7 @@ def _read_format(code: str) -> _Format | None:
     if not match or "[" in match[1]:
         return None
     before, after = (re.sub(r'["\\]', "", match[at]).strip() for at in (1, 3))
-    before = next((sign for sign in "<>" if sign in before), "")
+    before = next((sign for sign in "<≤>" if sign in before), "")
     after = after if after == "%" else f" {after}" if _is_ratio(after) else ""
     is_percent = after == "%" and "%" in re.sub(r'"[^"]*"|\\.', "", match[3])
     width = len(match[2]) if re.fullmatch("00+", match[2]) else 0
