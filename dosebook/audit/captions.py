@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .extraction import Display
 
 _NUMBER = r"([A-Z]{0,2}[-.]?\d+(?:[-.]\d+)*)"
 _NUMBER_ALONE = re.compile(rf"[\s|*]*\(?(?:(?:Equation|Eqt?n|Eq)\.?\s*|\(){_NUMBER}\)?[\s|*]*$")
@@ -13,16 +16,7 @@ _CONDITION = re.compile(
 )
 
 
-class Placed(Protocol):
-    @property
-    def line(self) -> int: ...
-    @property
-    def last_line(self) -> int: ...
-    @property
-    def text(self) -> str: ...
-
-
-def _above(formula: Placed, lines: Sequence[str]) -> tuple[int, str]:
+def _above(formula: "Display", lines: Sequence[str]) -> tuple[int, str]:
     """The index and the text of the last words before the formula, on its line or just above."""
     own = lines[formula.line - 1].partition(formula.text[:12])[0].rstrip("$` ")
     for at in range(formula.line - 1, max(formula.line - 8, -1), -1):
@@ -32,7 +26,7 @@ def _above(formula: Placed, lines: Sequence[str]) -> tuple[int, str]:
     return -1, ""
 
 
-def _below(formula: Placed, lines: Sequence[str]) -> tuple[int, str]:
+def _below(formula: "Display", lines: Sequence[str]) -> tuple[int, str]:
     """The index of a line just below that holds only an equation's number, and that number."""
     near = range(formula.last_line - 1, min(formula.last_line + 4, len(lines)))
     for at in [at for at in near if lines[at].strip()][:2]:
@@ -41,7 +35,7 @@ def _below(formula: Placed, lines: Sequence[str]) -> tuple[int, str]:
     return -1, ""
 
 
-def equation_numbers(formulas: Sequence[Placed], lines: Sequence[str]) -> list[str]:
+def equation_numbers(formulas: Sequence["Display"], lines: Sequence[str]) -> list[str]:
     """A number between two formulas goes by the report's habit, of captions above or below."""
     above, below = [], [_below(formula, lines) for formula in formulas]
     for formula in formulas:
@@ -57,7 +51,7 @@ def equation_numbers(formulas: Sequence[Placed], lines: Sequence[str]) -> list[s
     ]
 
 
-def condition_before(formula: Placed, lines: Sequence[str]) -> str:
+def condition_before(formula: "Display", lines: Sequence[str]) -> str:
     """The comparison in a lead-in such as "If t > t*, then:"."""
     match = _CONDITION.search(_above(formula, lines)[1].replace("**", ""))
     condition = re.sub(r"[$`]|\\[()]", "", match[1]).strip() if match else ""

@@ -12,6 +12,7 @@ from .naming import folded, unit_fit
 _EXCLUSIVE = (
     ("indoor", "outdoor"),
     ("tuber", "root", "green", "fruit"),
+    # "Air and water content" holds two of these, and so counts as neither.
     ("air content", "water content", "air and", "water and"),
     ("capillary", "crack"),
 )

@@ -182,6 +182,8 @@ def _inlined(
     """A reading that is the same once the absent variables are written out; and a note of it."""
     equation, named = reading.equation, reading.outcome.mapping.values()
     options = [vocabulary.producers(one) for one in equation.arguments if one.name not in named]
+    if not any(options):
+        return None
     for chosen in itertools.islice(itertools.product(*filter(None, options)), _SHORTLIST):
         try:
             body = substitute(equation.body, {one.output: one.body for one in chosen})
@@ -189,7 +191,7 @@ def _inlined(
         except DosebookError:  # two of its variables would share a name
             continue
         variant.id = equation.id
-        if chosen and (found := _reading(printed, variant, vocabulary)).outcome.same:
+        if (found := _reading(printed, variant, vocabulary)).outcome.same:
             parts = (f"{one.output.name} is written out as in {one.id}" for one in chosen)
             return found, "; ".join(parts)
     return None

@@ -37,9 +37,8 @@ class Definition:
     units: tuple[str, ...] = ()
     value: Fraction | None = None
     unread_unit: bool = False  # it seems to give a unit, but none could be read
-    qualifier: str = field(
-        default="", compare=False
-    )  # the word after its meaning, as in "factor, oral"
+    #: The word after its meaning, as in "factor, oral".
+    qualifier: str = field(default="", compare=False)
 
 
 def read_definitions(line: str) -> list[tuple[str, Definition]]:

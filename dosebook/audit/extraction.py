@@ -113,7 +113,7 @@ def _with_surroundings(displays: list[Display], lines: list[str]) -> list[Displa
         text = f"{before[-1]} {display.text}" if is_split else display.text
         heading = " ".join(line[:200] for line in before[-2:])
         lead_in = before[-1] if before and before[-1].endswith(":") else ""
-        known = with_units_mentioned(shared, lead_in) if lead_in else shared
+        known = with_units_mentioned(shared, lead_in)
         around = Surroundings(known | own, heading, labels[at], condition_before(display, lines))
         finished.append(replace(display, text=text, around=around))
     return finished

@@ -1,6 +1,6 @@
 """Proves the dimension and the scale of a formula, term by term."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
@@ -148,18 +148,16 @@ class _Checker:
     def _alike(self, first: Term, second: Term, verb: str) -> _Measure:
         known = len(self.faults)
         needed, found = self._addend(first), self._addend(second)
-        is_sound = len(self.faults) == known
-        measure = self._match(second, found, needed, f"{verb} {to_text(first)}, which is")
+        advice = ""
         for number, other, unit in ((first, second, found.unit), (second, first, needed.unit)):
             # Multiplying a bare limit by the missing factor would pass the check, and be wrong.
             is_unity = number == as_term(1) and verb in _SUM_VERBS.values()  # as in 1 + x
-            if isinstance(number, Number) and not is_unity and is_sound and self.faults[known:]:
-                message = (
+            if isinstance(number, Number) and not is_unity and len(self.faults) == known:
+                advice = (
                     f"{to_text(number)} is a pure number, but {to_text(other)} beside it is "
                     f"{_in(unit)}: declare it as a constant with its unit"
                 )
-                self.faults[-1] = replace(self.faults[-1], message=message)
-        return measure
+        return self._match(second, found, needed, f"{verb} {to_text(first)}, which is", advice)
 
     def _addend(self, term: Term) -> _Measure:
         """The 100 of 100 - x may be a hundred per cent."""
@@ -168,7 +166,9 @@ class _Checker:
     def _require(self, term: Term, needed: _Measure, place: str) -> _Measure:
         return self._match(term, self.measure(term), needed, place)
 
-    def _match(self, term: Term, found: _Measure, needed: _Measure, place: str) -> _Measure:
+    def _match(
+        self, term: Term, found: _Measure, needed: _Measure, place: str, advice: str = ""
+    ) -> _Measure:
         if found.fits_any_unit or needed.fits_any_unit:
             return found if needed.fits_any_unit else needed
         kind: Literal["dimension", "scale"] = "dimension"
@@ -197,7 +197,7 @@ class _Checker:
         elif kind == "scale" and (near := _near_miss(term, gap)):
             message += f" (if {near} is meant for it, correct that, or declare it as a constant)"
         self.faults.append(
-            UnitFault(kind, text, str(found.unit), str(needed.unit), factor, message)
+            UnitFault(kind, text, str(found.unit), str(needed.unit), factor, advice or message)
         )
         return needed
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...equations import DosebookError
 from ...equations.core.unit_reader import read_unit
+from ...equations.core.units import same_scale
 from .grid import Row, cell_text
 from .headings import heading_key, is_unit, split_heading
 from .numbers import BadCell, either_mark, require_plain_percentages
@@ -120,4 +121,4 @@ class SideColumns:
 
 def _is_alike(first: str, second: str) -> bool:
     one, other = read_unit(first), read_unit(second)
-    return (one.dimension, one.scale) == (other.dimension, other.scale)
+    return one.dimension == other.dimension and same_scale(one.scale, other.scale)

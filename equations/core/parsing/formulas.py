@@ -8,10 +8,10 @@ from ..errors import DosebookError, did_you_mean
 from ..symbols import MAX_NAME_LENGTH
 from ..terms import Comparison, Named, Number, Term, Variable
 from .grammar import build
-from .lexer import Lexer, Terminal
+from .lexer import Lexer
 from .scanner import scan
 from .statements import statements, without_label
-from .tokens import MAX_FORMULA_LENGTH, FormulaError, Tokens, spelled, split_at
+from .tokens import MAX_FORMULA_LENGTH, FormulaError, Terminal, Tokens, spelled, split_at
 
 _RELATIONS = ("<", "<=", ">", ">=")
 _FLAT_POWER = re.compile(r"([x×*·] ?10)[-−–](?=\d\d?(?!\.?\d))")  # as pasted from a PDF
@@ -112,6 +112,8 @@ def read_printed(
 
     def condition(remark: Tokens) -> Comparison | None:
         relations = [token.kind for token in remark if token.kind in _RELATIONS]
+        if len(relations) != 1:
+            return None
         try:
             terms = [side(part, False).term for part in split_at(remark[1:], *_RELATIONS)]
         except FormulaError:

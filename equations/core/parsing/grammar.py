@@ -10,8 +10,7 @@ import lark
 from ..errors import DeclarationError
 from ..terms import Call, Choice, Comparison, GroupSum, Number, Term, Variable, as_term, exp, pi
 from ..trees import require_within_limits
-from .lexer import Terminal
-from .tokens import FormulaError
+from .tokens import FormulaError, Terminal
 
 
 class _Ready(lark.lexer.Lexer):

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import NamedTuple
 
 from .annotations import fraction_end, is_remark, stated_value, unit_end, unit_fraction
 from .names import FUNCTIONS, NameReader, identifier
 from .numbers import read_number
 from .tokens import (
     FormulaError,
+    Terminal,
     Token,
     Tokens,
     closing,
@@ -25,15 +25,6 @@ _TERMINALS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "×": "TIMES", "/": "OVER
 _TERMINALS |= {"(": "OPEN", "{": "OPEN", ")": "CLOSE", "}": "CLOSE", ",": "COMMA"}
 _TERMINALS |= dict.fromkeys(("<", "<=", ">", ">="), "RELATION")
 _ACCENTS = ("bar", "overline", "hat", "dot", "tilde")
-
-
-class Terminal(NamedTuple):
-    """``value`` is a number's, or the one stated beside a name."""
-
-    kind: str
-    text: str
-    position: int
-    value: Fraction | None = None
 
 
 class Lexer:
@@ -155,8 +146,7 @@ class Lexer:
         return None
 
     def _number(self, tokens: Tokens, index: int) -> int:
-        before = [terminal.kind for terminal in self.out]
-        text, value, end = read_number(tokens, index, before, self.strict)
+        text, value, end = read_number(tokens, index, self.out, self.strict)
         self._emit("NUMBER", tokens[index], text, value)
         return end
 

@@ -10,6 +10,7 @@ from .tokens import FormulaError, Tokens, kind_at, script_end, spelled
 
 FUNCTIONS = {"exp": "exp", "ln": "ln", "log": "log10", "lg": "log10", "sqrt": "sqrt"}
 _LABEL_SCRIPTS = {"*": "star", "eff": "eff", "air": "air", "wat": "wat", "water": "water"}
+_NO_OPERAND = ("", ")", "}", ",", "/", "×", "*", "<", "<=", ">", ">=")
 
 
 def identifier(tokens: Tokens, index: int) -> tuple[str, int]:
@@ -74,19 +75,7 @@ class NameReader:
 
     def _is_star(self, tokens: Tokens, index: int) -> bool:
         """The star of t*, in plain text: no operand follows it, so it is no product."""
-        is_last = kind_at(tokens, index + 1) in (
-            "",
-            ")",
-            "}",
-            ",",
-            "/",
-            "×",
-            "*",
-            "<",
-            "<=",
-            ">",
-            ">=",
-        )
+        is_last = kind_at(tokens, index + 1) in _NO_OPERAND
         return tokens[index].text == "*" and is_last and not (self.strict or tokens[index].spaced)
 
     def _continues_phrase(self, parts: list[str], tokens: Tokens, index: int) -> bool:

@@ -1,6 +1,7 @@
 """Tokens, and helpers on runs of them."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from ..errors import DosebookError
@@ -26,6 +27,15 @@ class Token(NamedTuple):
 
 
 Tokens = Sequence[Token]
+
+
+class Terminal(NamedTuple):
+    """``value`` is a number's, or the one stated beside a name."""
+
+    kind: str
+    text: str
+    position: int
+    value: Fraction | None = None
 
 
 def closing(tokens: Tokens, start: int) -> int:
