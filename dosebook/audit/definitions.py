@@ -108,7 +108,7 @@ def _meaning_first(said: str) -> str:
     """A table's row with its unit or its value moved behind its meaning."""
     cells = [cell.strip() for cell in re.split(r"[|\t]", said)]
     for at, cell in enumerate(cells[:3]):
-        if re.match(r"[^\W\d]", cell) and re.search("[A-Za-z]{3}", cell) and not _units(f"|{cell}"):
+        if re.match(r"[^\W\d]", cell) and re.search("[A-Za-z]{3}", cell) and not _unit(cell):
             return " | ".join([cell, *cells[:at], *cells[at + 1 :]]) if at else said
     return said
 
@@ -130,16 +130,17 @@ def _units(said: str) -> tuple[str, ...]:
         )
     ]
     pieces += re.split(r"[\t|]|,\s(?:in\s)?|\sin\s(?=\S+$)", said)[1:]
-    found = []
-    for piece in pieces:
-        text = re.split(r",\s|\s[-–]\s|;|=", piece.strip().removeprefix("as "))[0].strip(" .")
-        try:
-            text = split_quantity(text)[1] if re.match(r"[\d.]+(?!\s*/)", text) else text
-            if text:
-                found.append(str(read_unit(text)))
-        except DosebookError:
-            continue
-    return tuple(found)
+    return tuple(filter(None, map(_unit, pieces)))
+
+
+def _unit(piece: str) -> str:
+    """The unit that a bracket or a cell starts with, after any value; or nothing."""
+    text = re.split(r",\s|\s[-–]\s|;|=", piece.strip().removeprefix("as "))[0].strip(" .")
+    try:
+        text = split_quantity(text)[1] if re.match(r"[\d.]+(?!\s*/)", text) else text
+        return str(read_unit(text)) if text else ""
+    except DosebookError:
+        return ""
 
 
 def _first_number(said: str) -> Fraction | None:

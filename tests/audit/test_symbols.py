@@ -224,3 +224,13 @@ def test_an_oral_factor_in_a_dermal_dose_needs_attention(write, route, flagged):
 def test_a_risk_with_its_intake_written_out_needs_a_lifetime(time, verdict):
     formula = f"risk = C_s*IR_s*FI*B*1e-6*EF*ED/(BW*{time})*SF"
     assert compare("risk.cancer_risk", formula).verdict == verdict
+
+
+def test_a_meaning_that_holds_its_unit_is_still_the_meaning(verdicts):
+    listing = (
+        "| T | exposure averaging factor (unitless) | Computed |\n"
+        "| D2 | days per week exposed (d/wk) | Site survey |\n"
+        "| D3 | weeks per year exposed (wk/yr) | Site survey |\n"
+    )
+    found = [verdicts(f"T = (D2 * D3) / {days}\n\n{listing}") for days in (365, 356)]
+    assert found == [["same"], ["differs"]]
